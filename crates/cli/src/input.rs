@@ -1,0 +1,1 @@
+//! Opens the recording that a command names.

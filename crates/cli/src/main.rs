@@ -1,0 +1,68 @@
+//! The `sosiego` command: arguments, files and terminals. Every number comes from the engine.
+
+mod analyze;
+mod board;
+mod files;
+mod input;
+mod signals;
+mod study;
+
+use std::{io, process::ExitCode};
+
+use clap::{Parser, Subcommand};
+
+/// Heart, breath and stress from recordings. A research tool, not a medical device.
+#[derive(Parser)]
+#[command(name = "sosiego", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Files(files::Command),
+    #[command(flatten)]
+    Signals(signals::Command),
+    #[command(flatten)]
+    Analyze(analyze::Command),
+    #[command(flatten)]
+    Study(study::Command),
+    #[command(flatten)]
+    Board(board::Command),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Files(command) => command.run(),
+        Command::Signals(command) => command.run(),
+        Command::Analyze(command) => command.run(),
+        Command::Study(command) => command.run(),
+        Command::Board(command) => command.run(),
+    };
+    match outcome.map_err(anyhow::Error::downcast::<clap::Error>) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Ok(wrong_call)) => wrong_call.exit(),
+        Err(Err(error)) if reader_left(&error) => ExitCode::SUCCESS,
+        Err(Err(error)) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Whether the output went to a command such as `head` that has read enough.
+fn reader_left(error: &anyhow::Error) -> bool {
+    error.chain().any(|cause| {
+        let from_csv = cause
+            .downcast_ref()
+            .and_then(|error: &csv::Error| match error.kind() {
+                csv::ErrorKind::Io(error) => Some(error),
+                _ => None,
+            });
+        from_csv
+            .or(cause.downcast_ref::<io::Error>())
+            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    })
+}

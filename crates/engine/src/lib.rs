@@ -1,0 +1,11 @@
+//! What the worker and the command line both call. Knows no browser, file system or clock.
+
+pub mod archive;
+pub mod board;
+pub mod demo;
+pub mod export;
+pub mod models;
+pub mod monitor;
+pub mod protocol;
+pub mod review;
+pub mod study;

@@ -1,0 +1,1 @@
+//! Classifiers, validation and statistics. Knows no physiology.
