@@ -1,0 +1,127 @@
+//! The class-weighted support vector machine with a Gaussian kernel.
+
+mod kernel;
+mod smo;
+
+use serde::{Deserialize, Serialize};
+
+use self::{kernel::Pairs, smo::Dual};
+use crate::{
+    Dataset, Error,
+    dataset::has_both_classes,
+    logistic::Logistic,
+    split::inner_folds,
+    vector::{are_sound, dot, is_sound, sigmoid, squared_distance},
+};
+
+/// LIBSVM's stopping rule, which is enough to choose among settings.
+const SEARCH_TOLERANCE: f64 = 1e-3;
+/// A model that is kept is solved more closely, so that it hardly depends on the path taken.
+const FINAL_TOLERANCE: f64 = 1e-5;
+/// Platt's slope when held-out decisions say nothing: the order is kept, at probabilities near ½.
+const UNINFORMED_SLOPE: f64 = 0.01;
+/// A large C is reached by doubling from below this, which is quicker than starting there.
+const COLD_START_C: f64 = 1.0;
+
+/// f(x) = Σ βᵢ · exp(−γ‖x − xᵢ‖²) + b, and Platt's sigmoid from f to a probability.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Svm {
+    gamma: f64,
+    support_vectors: Vec<Vec<f64>>,
+    coefficients: Vec<f64>,
+    bias: f64,
+    platt: Logistic,
+}
+
+impl Svm {
+    /// Fits the machine on everything, and the sigmoid on decisions for examples held out.
+    pub(crate) fn fit(scaled: &Dataset, gamma: f64, c: f64, seed: u64) -> Self {
+        let mut svm = Self::uncalibrated(scaled, gamma, c, FINAL_TOLERANCE);
+        let (mut decisions, mut labels) = (Vec::new(), Vec::new());
+        for fold in inner_folds(scaled, seed) {
+            let inner = Self::uncalibrated(&scaled.subset(&fold.train), gamma, c, SEARCH_TOLERANCE);
+            decisions.extend(fold.test.iter().map(|&i| inner.decision(&scaled.rows[i])));
+            labels.extend(fold.test.iter().map(|&i| scaled.labels[i]));
+        }
+        if has_both_classes(&labels) {
+            let platt = Logistic::platt(&decisions, &labels);
+            if platt.weights[0] > UNINFORMED_SLOPE {
+                svm.platt = platt;
+            }
+        }
+        svm
+    }
+
+    fn uncalibrated(scaled: &Dataset, gamma: f64, c: f64, tolerance: f64) -> Self {
+        let kernel = Pairs::squared_distances(&scaled.rows, &scaled.rows).kernel(gamma);
+        let doublings = (c / COLD_START_C).log2().ceil().max(0.0) as i32;
+        let mut dual = Dual::new(&scaled.labels, c / 2.0_f64.powi(doublings));
+        for _ in 0..doublings {
+            dual.solve(&kernel, SEARCH_TOLERANCE);
+            dual.double_c();
+        }
+        dual.solve(&kernel, tolerance);
+        let supports = scaled.rows.iter().zip(&dual.beta);
+        let (support_vectors, coefficients) = supports
+            .filter(|&(_, &beta)| beta != 0.0)
+            .map(|(row, &beta)| (row.clone(), beta))
+            .unzip();
+        Self {
+            gamma,
+            support_vectors,
+            coefficients,
+            bias: dual.bias(),
+            platt: Logistic {
+                weights: vec![UNINFORMED_SLOPE],
+                intercept: 0.0,
+            },
+        }
+    }
+
+    pub(crate) fn decision(&self, scaled: &[f64]) -> f64 {
+        let terms = (self.support_vectors.iter().zip(&self.coefficients))
+            .map(|(vector, beta)| beta * (-self.gamma * squared_distance(vector, scaled)).exp());
+        terms.sum::<f64>() + self.bias
+    }
+
+    pub(crate) fn probability(&self, decision: f64) -> f64 {
+        sigmoid(self.platt.log_odds(&[decision]))
+    }
+
+    pub(crate) fn check(&self, width: usize) -> Result<(), Error> {
+        Error::damaged_unless(self.gamma.is_finite() && self.gamma > 0.0, "gamma")?;
+        Error::damaged_unless(are_sound(&self.support_vectors, width), "support_vectors")?;
+        let sound = is_sound(&self.coefficients, self.support_vectors.len());
+        Error::damaged_unless(sound && self.bias.is_finite(), "coefficients")?;
+        self.platt.check(1)
+    }
+}
+
+/// The decisions on `test` for every γ and, within each, for `c_count` doublings from `first_c`.
+///
+/// The distances serve every γ, a kernel serves every C, and each C starts from the one before.
+pub(crate) fn grid_decisions(
+    train: &Dataset,
+    test: &[Vec<f64>],
+    gammas: &[f64],
+    (first_c, c_count): (f64, usize),
+) -> Vec<Vec<f64>> {
+    let within = Pairs::squared_distances(&train.rows, &train.rows);
+    let across = Pairs::squared_distances(test, &train.rows);
+    let mut all = Vec::with_capacity(gammas.len() * c_count);
+    for &gamma in gammas {
+        let (kernel, test_kernel) = (within.kernel(gamma), across.kernel(gamma));
+        let mut dual = Dual::new(&train.labels, first_c);
+        let mut decisions = Vec::new();
+        for step in 0..c_count {
+            if step == 0 || dual.double_c() {
+                dual.solve(&kernel, SEARCH_TOLERANCE);
+                let bias = dual.bias();
+                let decide = |i| dot(test_kernel.row(i), &dual.beta) + bias;
+                decisions = (0..test.len()).map(decide).collect();
+            }
+            all.push(decisions.clone());
+        }
+    }
+    all
+}
