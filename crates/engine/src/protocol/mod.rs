@@ -1,1 +1,14 @@
-//! The protocol module.
+//! A stimulation session: the protocol that plans it, the tasks and sounds that fill it, and the
+//! record of what really happened.
+
+mod dice;
+mod file;
+mod plan;
+mod session;
+mod tasks;
+
+pub use dice::Dice;
+pub use file::ProtocolError;
+pub use plan::{MediaFile, MediaKind, Order, Phase, PlannedPhase, Protocol, State, Stimulus};
+pub use session::{Answer, Check, Emotion, Ending, Flag, Item, Onset, PhaseRun, Rating, Session};
+pub use tasks::{Ink, Question, Task, Trial};
