@@ -1,1 +1,17 @@
-//! Filters, resampling and spectra. Knows no physiology.
+//! Filters, resampling and spectra of plain `f64` slices. Knows no physiology.
+//!
+//! Designs and plans are made in `new`, so that running them allocates little or nothing.
+
+pub mod burg;
+mod filter;
+pub mod lomb;
+pub mod mvdr;
+mod resample;
+pub mod smoothness;
+mod spline;
+pub mod stats;
+pub mod welch;
+
+pub use filter::{Filter, FilterError};
+pub use resample::Resampler;
+pub use spline::Spline;
