@@ -1,5 +1,32 @@
 //! Reads and writes recordings, one module a format. Bytes in, samples out: it analyses nothing.
+//!
+//! [`open`] tells the format from the content and gives a [`Recording`], whose samples are read a
+//! [`Block`] at a time. Bad input is an [`Error`], never a panic.
 
+mod align;
+mod clock;
+mod edf;
+mod error;
+mod files;
+mod find;
+mod header;
+mod kind;
+mod limits;
+mod open;
 mod recording;
+mod text;
+mod warning;
+mod wfdb;
+mod write;
 
-pub use recording::{Block, Channel, Event, Kind};
+pub use error::{Error, Problem};
+pub use files::{Bytes, Files};
+pub use find::{find, find_paths};
+pub use header::{Beats, Format, Gap, Header};
+pub use limits::Limit;
+pub use open::{Decimal, Options, TimeUnit, open, open_path};
+pub use recording::{Block, Blocks, Channel, Event, Kind, Recording};
+pub use warning::Warning;
+pub use write::{Cell, CsvWriter};
+
+type Result<T> = std::result::Result<T, Error>;

@@ -1,6 +1,10 @@
 //! What every recording is made of, wherever it comes from.
 
+use std::{fmt, iter, rc::Rc};
+
 use serde::{Deserialize, Serialize};
+
+use crate::{Error, Header, align};
 
 /// What a channel measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -66,4 +70,112 @@ pub struct Block {
     pub samples: Vec<Vec<f64>>,
     /// Beat times in seconds from the recording's start, where the source gives beats directly.
     pub beats_s: Vec<f64>,
+}
+
+/// A recording's blocks, in order. It ends after an error.
+pub type Blocks = Box<dyn Iterator<Item = Result<Block, Error>>>;
+
+/// A header, and samples that can be read any number of times in bounded memory.
+#[derive(Clone)]
+pub struct Recording {
+    /// Everything but the samples. A channel's kind may be changed here, but not its place or rate.
+    pub header: Header,
+    source: Rc<dyn Fn() -> Blocks>,
+}
+
+impl Recording {
+    /// A recording whose blocks come from `source`, which starts from the beginning at each call.
+    pub fn new<I>(header: Header, source: impl Fn() -> I + 'static) -> Self
+    where
+        I: Iterator<Item = Result<Block, Error>> + 'static,
+    {
+        Self {
+            header,
+            source: Rc::new(move || Box::new(source())),
+        }
+    }
+
+    /// A recording of samples that are already in memory, one vector a channel.
+    pub fn from_samples(channels: Vec<Channel>, samples: Vec<Vec<f64>>) -> Self {
+        let stored = samples.iter().map(|values| values.len() as u64).collect();
+        let header = Header::of_stored(crate::Format::Live, channels, stored);
+        let whole = Block {
+            samples,
+            beats_s: Vec::new(),
+        };
+        align::aligned(Self::new(header, move || iter::once(Ok(whole.clone()))))
+    }
+
+    /// Reads from the beginning. In a recording from a file, each block spans the same few seconds
+    /// in every channel, and a channel that starts late or ends early is filled with NaN.
+    pub fn blocks(&self) -> Blocks {
+        (self.source)()
+    }
+
+    /// The whole recording as one block, for those known to be short.
+    pub fn read_all(&self) -> Result<Block, Error> {
+        let mut whole = Block::empty(self.header.channels.len());
+        for block in self.blocks() {
+            let block = block?;
+            for (all, next) in whole.samples.iter_mut().zip(block.samples) {
+                all.extend(next);
+            }
+            whole.beats_s.extend(block.beats_s);
+        }
+        Ok(whole)
+    }
+}
+
+impl fmt::Debug for Recording {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.header.fmt(formatter)
+    }
+}
+
+impl Block {
+    pub(crate) fn empty(channels: usize) -> Self {
+        Self::of(vec![Vec::new(); channels])
+    }
+
+    pub(crate) fn of(samples: Vec<Vec<f64>>) -> Self {
+        Self {
+            samples,
+            beats_s: Vec::new(),
+        }
+    }
+}
+
+impl Channel {
+    /// A channel whose kind is told from its label and unit.
+    pub fn new(label: &str, unit: &str, rate_hz: f64) -> Self {
+        Self {
+            label: label.to_owned(),
+            kind: Kind::of(label, unit),
+            unit: unit.to_owned(),
+            rate_hz,
+        }
+    }
+}
+
+impl Event {
+    pub(crate) fn instant(onset_s: f64, label: impl Into<String>) -> Self {
+        Self {
+            onset_s,
+            duration_s: 0.0,
+            label: label.into(),
+        }
+    }
+}
+
+/// Blocks from a function that gives `None` at the end. It is not called again after an error.
+pub(crate) fn blocks_from(
+    mut next: impl FnMut() -> Result<Option<Block>, Error> + 'static,
+) -> Blocks {
+    let mut failed = false;
+    let blocks = iter::from_fn(move || {
+        let block = if failed { None } else { next().transpose() };
+        failed = matches!(block, Some(Err(_)));
+        block
+    });
+    Box::new(blocks.fuse())
 }

@@ -1,0 +1,230 @@
+//! Named bytes, wherever they are kept.
+
+use std::{
+    cell::RefCell,
+    collections::BTreeMap,
+    fs,
+    io::{self, Read, Seek, SeekFrom},
+    path::Path,
+    rc::Rc,
+};
+
+use crate::{Error, Limit, Problem, Result, limits};
+
+/// A file's content, read at any offset.
+pub trait Bytes {
+    /// Its length in bytes.
+    fn size(&self) -> u64;
+
+    /// Reads from `offset` into `buffer` and says how many bytes came: none only at the end.
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize>;
+}
+
+impl Bytes for Vec<u8> {
+    fn size(&self) -> u64 {
+        self.len() as u64
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        (&self[offset.min(self.size()) as usize..]).read(buffer)
+    }
+}
+
+struct OnDisk {
+    file: RefCell<fs::File>,
+    size: u64,
+}
+
+impl Bytes for OnDisk {
+    fn size(&self) -> u64 {
+        self.size
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut file = self.file.borrow_mut();
+        file.seek(SeekFrom::Start(offset))?;
+        file.read(buffer)
+    }
+}
+
+/// Files that belong together, such as those of one drop. Folders in a name end in `/`.
+#[derive(Clone, Default)]
+pub struct Files {
+    given: Rc<BTreeMap<String, Rc<dyn Bytes>>>,
+    /// Names are absolute paths, and nothing is `given`.
+    on_disk: bool,
+}
+
+impl Files {
+    /// Adds a file, or replaces the one of that name.
+    pub fn insert(&mut self, name: &str, bytes: impl Bytes + 'static) {
+        let name = name.trim_start_matches('/').to_owned();
+        Rc::make_mut(&mut self.given).insert(name, Rc::new(bytes));
+    }
+
+    /// The computer's own files, and the name that `path` has among them.
+    pub fn on_disk(path: &Path) -> Result<(Self, String)> {
+        let failed = |error| Error::io(&path.to_string_lossy(), &error);
+        let absolute = std::path::absolute(path).map_err(failed)?;
+        let name = absolute
+            .to_string_lossy()
+            .replace(std::path::MAIN_SEPARATOR, "/");
+        let files = Self {
+            on_disk: true,
+            ..Self::default()
+        };
+        Ok((files, name))
+    }
+
+    /// The files, and the folders with their closing `/`, that lie directly in `folder`, sorted.
+    pub(crate) fn list(&self, folder: &str) -> Vec<String> {
+        let mut names: Vec<String> = if self.on_disk {
+            let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+            let name = |entry: fs::DirEntry| {
+                // A link to a folder is not followed: it may lead in a circle.
+                let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
+                let end = if is_folder { "/" } else { "" };
+                format!("{folder}{}{end}", entry.file_name().to_string_lossy())
+            };
+            entries.map(name).collect()
+        } else {
+            let child = |name: &String| match name[folder.len()..].find('/') {
+                Some(slash) => name[..=folder.len() + slash].to_owned(),
+                None => name.clone(),
+            };
+            let from = self.given.range(folder.to_owned()..).map(|(name, _)| name);
+            from.take_while(|name| name.starts_with(folder))
+                .map(child)
+                .collect()
+        };
+        names.sort();
+        names.dedup();
+        names
+    }
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.given.contains_key(name) || (self.on_disk && Path::new(name).is_file())
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Result<File> {
+        if !self.has(name) {
+            return Err(Error::new(name, Problem::NotFound));
+        }
+        let bytes = match self.given.get(name) {
+            Some(bytes) => Rc::clone(bytes),
+            None => Rc::new(open_on_disk(name).map_err(|error| Error::io(name, &error))?),
+        };
+        let file = File {
+            name: name.to_owned(),
+            bytes,
+        };
+        file.check(Limit::FileSize.require(file.size() <= limits::FILE_BYTES))?;
+        Ok(file)
+    }
+
+    /// The file that `owner` names, in any letter case. It must lie in or under `owner`'s folder.
+    pub(crate) fn named_by(&self, owner: &str, name: &str) -> Result<File> {
+        let shown = || name.chars().filter(|letter| !letter.is_control()).collect();
+        if !stays_inside(name) {
+            return Err(Error::new(owner, Problem::OutsideFolder { name: shown() }));
+        }
+        let wanted = format!("{}{}", folder(owner), name.replace('\\', "/"));
+        if self.has(&wanted) {
+            return self.get(&wanted);
+        }
+        let others = self.list(folder(&wanted));
+        match others
+            .iter()
+            .find(|other| other.eq_ignore_ascii_case(&wanted))
+        {
+            Some(other) => self.get(other),
+            None => Err(Error::new(owner, Problem::MissingFile { name: shown() })),
+        }
+    }
+}
+
+fn open_on_disk(name: &str) -> io::Result<OnDisk> {
+    let file = fs::File::open(name)?;
+    let size = file.metadata()?.len();
+    let file = RefCell::new(file);
+    Ok(OnDisk { file, size })
+}
+
+/// Whether a name that came from inside a file leads only downwards.
+pub(crate) fn stays_inside(name: &str) -> bool {
+    let has_drive = name.as_bytes().get(1) == Some(&b':');
+    !name.starts_with(['/', '\\']) && !has_drive && name.split(['/', '\\']).all(|part| part != "..")
+}
+
+/// Everything up to and with the last `/`.
+pub(crate) fn folder(name: &str) -> &str {
+    &name[..name.rfind('/').map_or(0, |slash| slash + 1)]
+}
+
+/// A file's or folder's own name.
+pub(crate) fn base(name: &str) -> &str {
+    let name = name.trim_end_matches('/');
+    &name[folder(name).len()..]
+}
+
+/// A file's own name up to its last dot, and what follows in lower case.
+pub(crate) fn stem_and_extension(name: &str) -> (&str, String) {
+    let (stem, extension) = base(name).rsplit_once('.').unwrap_or((base(name), ""));
+    (stem, extension.to_lowercase())
+}
+
+/// An open file, which knows its name for the sake of errors.
+#[derive(Clone)]
+pub(crate) struct File {
+    pub(crate) name: String,
+    pub(crate) bytes: Rc<dyn Bytes>,
+}
+
+impl File {
+    pub(crate) fn size(&self) -> u64 {
+        self.bytes.size()
+    }
+
+    /// `length` bytes from `offset`, or as many as there are.
+    pub(crate) fn read(&self, offset: u64, length: u64) -> Result<Vec<u8>> {
+        let length = length.min(self.size().saturating_sub(offset));
+        self.check(Limit::Part.require(length <= limits::PART_BYTES))?;
+        let mut buffer = vec![0; length as usize];
+        let mut filled = 0;
+        while filled < buffer.len() {
+            match self
+                .bytes
+                .read_at(offset + filled as u64, &mut buffer[filled..])
+            {
+                Ok(0) => break,
+                Ok(count) => filled += count,
+                Err(error) => return Err(Error::io(&self.name, &error)),
+            }
+        }
+        buffer.truncate(filled);
+        Ok(buffer)
+    }
+
+    /// Exactly `length` bytes of a header.
+    pub(crate) fn read_header(&self, offset: u64, length: u64) -> Result<Vec<u8>> {
+        let bytes = self.read(offset, length)?;
+        if (bytes.len() as u64) < length {
+            return Err(self.error(Problem::HeaderCutOff));
+        }
+        Ok(bytes)
+    }
+
+    pub(crate) fn error(&self, problem: impl Into<Problem>) -> Error {
+        Error::new(&self.name, problem.into())
+    }
+
+    /// Puts this file's name on a problem.
+    pub(crate) fn check<T>(&self, outcome: std::result::Result<T, Problem>) -> Result<T> {
+        outcome.map_err(|problem| self.error(problem))
+    }
+
+    pub(crate) fn cut_off(&self) -> crate::Warning {
+        let file = base(&self.name).to_owned();
+        crate::Warning::CutOff { file }
+    }
+}

@@ -1,0 +1,88 @@
+//! Bounds on what a file may ask for, well above a day's Holter or a night's polysomnogram.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Header, Problem};
+
+pub(crate) const FILE_BYTES: u64 = 64 << 30;
+pub(crate) const CHANNELS: usize = 1024;
+pub(crate) const RATE_HZ: f64 = 200_000.0;
+pub(crate) const DAYS: f64 = 31.0;
+pub(crate) const EVENTS: usize = 1_000_000;
+pub(crate) const BEATS: usize = 10_000_000;
+pub(crate) const LINE_BYTES: usize = 1 << 20;
+/// Of anything that must be in memory at once: a header, a data record, a sheet.
+pub(crate) const PART_BYTES: u64 = 64 << 20;
+/// Gaps cost time to read but no space to state, so a few bytes could otherwise ask for hours.
+const GAP_SAMPLES: f64 = 200e6;
+const GAP_SAMPLES_PER_STORED: f64 = 20.0;
+
+/// One of the bounds on a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Limit {
+    /// The size of one file.
+    FileSize,
+    /// The number of channels.
+    Channels,
+    /// A channel's sampling rate.
+    Rate,
+    /// The recording's length.
+    Duration,
+    /// How much of the recording is gaps.
+    Gaps,
+    /// The number of beats in a list.
+    Beats,
+    /// The length of a line of text.
+    Line,
+    /// The size of a header, a data record or another part that is read whole.
+    Part,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::FileSize => write!(out, "{} GiB a file", FILE_BYTES >> 30),
+            Self::Channels => write!(out, "{CHANNELS} channels"),
+            Self::Rate => write!(out, "{RATE_HZ} Hz"),
+            Self::Duration => write!(out, "{DAYS} days"),
+            Self::Gaps => write!(
+                out,
+                "{GAP_SAMPLES_PER_STORED} lost samples for each one stored"
+            ),
+            Self::Beats => write!(out, "{BEATS} beats"),
+            Self::Line => write!(out, "{} MiB a line", LINE_BYTES >> 20),
+            Self::Part => write!(out, "{} MiB a header or record", PART_BYTES >> 20),
+        }
+    }
+}
+
+impl Limit {
+    /// This limit's problem, unless the file is `within` it.
+    pub(crate) fn require(self, within: bool) -> Result<(), Problem> {
+        if within { Ok(()) } else { Err(self.into()) }
+    }
+}
+
+impl From<Limit> for Problem {
+    fn from(limit: Limit) -> Self {
+        Self::PastLimit { limit }
+    }
+}
+
+/// Whether a recording with this header can be read in bounded time and memory.
+pub(crate) fn check(header: &Header) -> Result<(), Problem> {
+    Limit::Channels.require(header.channels.len() <= CHANNELS)?;
+    let rates = || header.channels.iter().map(|channel| channel.rate_hz);
+    if let Some(rate_hz) = rates().find(|rate_hz| rate_hz.is_nan() || *rate_hz <= 0.0) {
+        return Err(Problem::bad_field("sampling rate", rate_hz));
+    }
+    Limit::Rate.require(rates().all(|rate_hz| rate_hz <= RATE_HZ))?;
+    Limit::Duration.require((0.0..=DAYS * crate::clock::DAY_S).contains(&header.duration_s))?;
+    let stored: f64 = header.stored.iter().map(|&count| count as f64).sum();
+    let all = rates().sum::<f64>() * header.duration_s;
+    Limit::Gaps.require(all - stored <= GAP_SAMPLES.max(GAP_SAMPLES_PER_STORED * stored))
+}

@@ -1,0 +1,187 @@
+//! The one way in: finds a file's reader by its content.
+
+use std::{fmt, path::Path, str::FromStr};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Error, Files, Header, Problem, Recording, Result, Warning, edf,
+    files::{self, File},
+    limits, wfdb,
+};
+
+/// Answers to what a file leaves open. A file that says otherwise is believed.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The sampling rate of a file that states none.
+    pub rate_hz: Option<f64>,
+    /// The unit of a time column that states none.
+    pub time_unit: Option<TimeUnit>,
+    /// The decimal mark of a table in which it could be either.
+    pub decimal: Option<Decimal>,
+    /// A bare column holds intervals between beats, in this unit.
+    pub intervals: Option<TimeUnit>,
+    /// Keeps a converter's counts even where the format says how to turn them into a unit.
+    pub keep_counts: bool,
+}
+
+impl Options {
+    /// The options for a file whose only open question is its rate.
+    pub fn with_rate(rate_hz: f64) -> Self {
+        Self {
+            rate_hz: Some(rate_hz),
+            ..Self::default()
+        }
+    }
+}
+
+/// A unit in which files give times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum TimeUnit {
+    /// Minutes.
+    Min,
+    /// Seconds.
+    S,
+    /// Milliseconds.
+    Ms,
+    /// Microseconds.
+    Us,
+    /// Nanoseconds.
+    Ns,
+}
+
+impl TimeUnit {
+    /// How many seconds one of these is.
+    pub fn seconds(self) -> f64 {
+        match self {
+            Self::Min => 60.0,
+            Self::S => 1.0,
+            Self::Ms => 1e-3,
+            Self::Us => 1e-6,
+            Self::Ns => 1e-9,
+        }
+    }
+}
+
+impl fmt::Display for TimeUnit {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+impl FromStr for TimeUnit {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
+        match crate::text::words(text).concat().trim_end_matches('s') {
+            "min" | "minute" | "minuto" => Ok(Self::Min),
+            "" if text.trim().eq_ignore_ascii_case("s") => Ok(Self::S),
+            "sec" | "seg" | "second" | "segundo" => Ok(Self::S),
+            "m" if text.trim().len() > 1 => Ok(Self::Ms),
+            "msec" | "mseg" | "milli" | "millisec" | "millisecond" | "milisegundo" => Ok(Self::Ms),
+            "u" if text.ends_with(['s', 'S']) => Ok(Self::Us),
+            "usec" | "micro" | "microsec" | "microsecond" | "microsegundo" => Ok(Self::Us),
+            "n" if text.trim().len() > 1 => Ok(Self::Ns),
+            "nsec" | "nano" | "nanosecond" | "nanosegundo" => Ok(Self::Ns),
+            _ => Err("expected s, ms, us, ns or min"),
+        }
+    }
+}
+
+/// The mark before a number's fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Decimal {
+    /// `1.5`
+    Point,
+    /// `1,5`
+    Comma,
+}
+
+/// What a reader is given.
+pub(crate) struct Request<'a> {
+    pub(crate) files: &'a Files,
+    pub(crate) file: File,
+    pub(crate) options: &'a Options,
+}
+
+/// One file format.
+pub(crate) struct Reader {
+    /// Whether a file that starts with these bytes is of this format.
+    pub(crate) recognises: fn(&[u8]) -> bool,
+    pub(crate) open: fn(&Request) -> Result<Recording>,
+}
+
+/// Every format that marks its content, the most distinctive first.
+const READERS: &[Reader] = &[edf::READER, wfdb::READER];
+const PROBE_BYTES: u64 = 8192;
+
+/// Opens the recording at `path`: a file, or a folder or zip that holds one recording.
+pub fn open_path(path: impl AsRef<Path>, options: &Options) -> Result<Recording> {
+    let (files, name) = Files::on_disk(path.as_ref())?;
+    open(&files, &name, options)
+}
+
+/// Opens the recording `name`, as [`find`](crate::find) gives it, with the files that it needs.
+pub fn open(files: &Files, name: &str, options: &Options) -> Result<Recording> {
+    let file = files.get(name)?;
+    let mut recording = open_file(&Request {
+        files,
+        file,
+        options,
+    })?;
+    finish(&mut recording.header, options).map_err(|problem| Error::new(name, problem))?;
+    Ok(recording)
+}
+
+pub(crate) fn reader_of(file: &File) -> Result<Option<&'static Reader>> {
+    let start = file.read(0, PROBE_BYTES)?;
+    Ok(READERS.iter().find(|reader| (reader.recognises)(&start)))
+}
+
+fn open_file(request: &Request) -> Result<Recording> {
+    let Request { files, file, .. } = request;
+    if let Some(reader) = reader_of(file)? {
+        return (reader.open)(request);
+    }
+    let (stem, _) = files::stem_and_extension(&file.name);
+    let file = files.named_by(&file.name, &format!("{stem}.hea"))?;
+    (wfdb::READER.open)(&Request { file, ..*request })
+}
+
+/// The checks and warnings that are the same for every format.
+fn finish(header: &mut Header, options: &Options) -> std::result::Result<(), Problem> {
+    if header.stored.iter().all(|&count| count == 0) && header.beats.is_none() {
+        return Err(Problem::Empty);
+    }
+    limits::check(header)?;
+    header
+        .events
+        .retain(|event| event.onset_s.is_finite() && event.duration_s.is_finite());
+    header
+        .events
+        .sort_by(|a, b| a.onset_s.total_cmp(&b.onset_s));
+    if header.events.len() >= limits::EVENTS {
+        header.events.truncate(limits::EVENTS);
+        header.warnings.push(Warning::EventsLeftOut {
+            count: limits::EVENTS,
+        });
+    }
+    if !header.gaps.is_empty() {
+        header.warnings.push(Warning::Gaps {
+            count: header.gaps.len(),
+            total_s: header.gaps.iter().map(|gap| gap.duration_s).sum(),
+        });
+    }
+    let rates = || header.channels.iter().map(|channel| channel.rate_hz);
+    if let (Some(given), Some(rate_hz)) = (options.rate_hz, rates().next())
+        && rates().all(|rate_hz| rate_hz != given)
+    {
+        header.warnings.push(Warning::RateIgnored { rate_hz });
+    }
+    Ok(())
+}

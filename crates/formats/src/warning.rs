@@ -1,0 +1,48 @@
+//! What a user should know about a file that could still be read or written.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, TimeUnit};
+
+/// Something was missing, left out or interpreted.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+#[expect(
+    missing_docs,
+    reason = "each message says what its variant and fields mean"
+)]
+pub enum Warning {
+    #[error("{file} is cut off; what it holds was read")]
+    CutOff { file: String },
+    #[error("the channel \"{label}\" cannot be used and was left out")]
+    ChannelLeftOut { label: String },
+    #[error("a part was left out: {error}")]
+    PartLeftOut { error: Error },
+    #[error("{part} is damaged or missing; the rest was read")]
+    DamagedPart { part: String },
+    #[error(
+        "{count} cell(s) hold no number and were read as gaps, the first in line {line}: \"{value}\""
+    )]
+    BadCells {
+        count: u64,
+        line: u64,
+        value: String,
+    },
+    #[error("{count} row(s) among the samples hold no values and were skipped, from line {line}")]
+    RowsSkipped { count: u64, line: u64 },
+    #[error("{count} gap(s) of {total_s:.3} s in all were kept as gaps")]
+    Gaps { count: usize, total_s: f64 },
+    #[error("the file gives its own rate, {rate_hz} Hz, so the rate that was given is not used")]
+    RateIgnored { rate_hz: f64 },
+    #[error("its times are unusable and were ignored; the samples are taken as evenly spaced")]
+    TimesIgnored,
+    #[error("read as intervals between beats, in {unit}; if it is a signal, give its rate")]
+    ReadAsIntervals { unit: TimeUnit },
+    #[error("only the sheet \"{sheet}\" was read")]
+    OneSheet { sheet: String },
+    #[error("only the first {count} events were kept")]
+    EventsLeftOut { count: usize },
+    #[error("this format has no place for the device's own beats, so they were left out")]
+    BeatsLeftOut,
+}

@@ -1,0 +1,165 @@
+//! The samples in one signal file.
+
+use super::hea::Signal;
+use crate::{
+    Block, Blocks, Limit, Problem, Result, align::BLOCK_VALUES, files::File, limits,
+    recording::blocks_from,
+};
+
+/// Frames are read in multiples of this, so that no group of two or three samples is split.
+const FRAME_MULTIPLE: u64 = 6;
+/// The format that stores each sample as its difference from the last.
+const DIFFERENCES: u32 = 8;
+
+/// How a format packs `samples` values of `bits` bits into `bytes` bytes.
+#[derive(Clone, Copy)]
+struct Packing {
+    bytes: usize,
+    samples: usize,
+    bits: u32,
+    /// From the group's bytes as a little-endian number, the bits of its n-th sample.
+    unpack: fn(u32, usize) -> u32,
+}
+
+fn packing(format: u32) -> Option<Packing> {
+    let (bytes, samples, bits, unpack): (_, _, _, fn(u32, usize) -> u32) = match format {
+        DIFFERENCES => (1, 1, 8, |group, _| group),
+        80 => (1, 1, 8, |group, _| group ^ 0x80),
+        16 => (2, 1, 16, |group, _| group),
+        61 => (2, 1, 16, |group, _| group.swap_bytes() >> 16),
+        160 => (2, 1, 16, |group, _| group ^ 0x8000),
+        24 => (3, 1, 24, |group, _| group),
+        32 => (4, 1, 32, |group, _| group),
+        212 => (3, 2, 12, |group, n| match n {
+            0 => group,
+            _ => group >> 16 | (group >> 4) & 0xf00,
+        }),
+        310 => (4, 3, 10, |group, n| match n {
+            0 => group >> 1,
+            1 => group >> 17,
+            _ => (group >> 11) & 0x1f | (group >> 27) << 5,
+        }),
+        311 => (4, 3, 10, |group, n| group >> (10 * n)),
+        _ => return None,
+    };
+    Some(Packing {
+        bytes,
+        samples,
+        bits,
+        unpack,
+    })
+}
+
+impl Packing {
+    fn codes(self, bytes: &[u8]) -> Vec<i32> {
+        let unused = 32 - self.bits;
+        let mut codes = Vec::with_capacity(bytes.len() * self.samples / self.bytes + self.samples);
+        for group in bytes.chunks(self.bytes) {
+            let group = group
+                .iter()
+                .rev()
+                .fold(0, |high, &byte| high << 8 | u32::from(byte));
+            let code = |n| ((self.unpack)(group, n) << unused) as i32 >> unused;
+            codes.extend((0..self.samples).map(code));
+        }
+        codes
+    }
+}
+
+/// A signal file and the signals that are interleaved in it.
+#[derive(Clone)]
+pub(super) struct Dat {
+    pub(super) file: File,
+    pub(super) signals: Vec<Signal>,
+    packing: Packing,
+    frame_samples: u64,
+}
+
+impl Dat {
+    /// `signals` are at least one.
+    pub(super) fn new(file: File, signals: &[Signal]) -> Result<Self> {
+        let format = signals[0].format;
+        let unknown = || file.error(Problem::unsupported(format!("WFDB signal format {format}")));
+        let packing = packing(format).ok_or_else(unknown)?;
+        let frame_samples: u64 = signals.iter().map(|signal| signal.per_frame).sum();
+        let smallest_read = frame_samples * FRAME_MULTIPLE * size_of::<f64>() as u64;
+        file.check(Limit::Part.require(smallest_read <= limits::PART_BYTES))?;
+        Ok(Self {
+            file,
+            signals: signals.to_vec(),
+            packing,
+            frame_samples,
+        })
+    }
+
+    /// The whole frames that the file holds.
+    pub(super) fn frames(&self) -> u64 {
+        let bytes = self.file.size().saturating_sub(self.signals[0].offset);
+        bytes * self.packing.samples as u64 / self.packing.bytes as u64 / self.frame_samples
+    }
+
+    /// The first `frames` frames. A skewed signal starts later in the file, and may end short.
+    pub(super) fn blocks(self, frames: u64) -> Blocks {
+        let skew = self
+            .signals
+            .iter()
+            .map(|signal| signal.skew)
+            .max()
+            .unwrap_or(0);
+        let end = frames.saturating_add(skew).min(self.frames());
+        let step = (BLOCK_VALUES / self.frame_samples)
+            .max(1)
+            .next_multiple_of(FRAME_MULTIPLE);
+        let mut sums: Vec<i64> = self.signals.iter().map(|signal| signal.initial).collect();
+        let mut first = 0;
+        blocks_from(move || {
+            if first >= end {
+                return Ok(None);
+            }
+            let codes = self.codes(first, step.min(end - first))?;
+            let mut block = Block::default();
+            let mut place = 0;
+            for (signal, sum) in self.signals.iter().zip(&mut sums) {
+                let own = place..place + signal.per_frame as usize;
+                place = own.end;
+                let mut values = Vec::with_capacity(step as usize * own.len());
+                for (frame, codes) in (first..).zip(codes.chunks_exact(self.frame_samples as usize))
+                {
+                    let kept = frame >= signal.skew && frame - signal.skew < frames;
+                    let physical = codes[own.clone()]
+                        .iter()
+                        .map(|&code| self.physical(signal, code, sum));
+                    values.extend(physical.filter(|_| kept));
+                }
+                block.samples.push(values);
+            }
+            first += step;
+            Ok(Some(block))
+        })
+    }
+
+    fn codes(&self, first: u64, frames: u64) -> Result<Vec<i32>> {
+        let Packing { bytes, samples, .. } = self.packing;
+        let size =
+            |frames: u64| (frames * self.frame_samples).div_ceil(samples as u64) * bytes as u64;
+        let stored = self
+            .file
+            .read(self.signals[0].offset + size(first), size(frames))?;
+        let mut codes = self.packing.codes(&stored);
+        codes.truncate((frames * self.frame_samples) as usize);
+        Ok(codes)
+    }
+
+    /// The lowest code of a format marks an invalid sample.
+    fn physical(&self, signal: &Signal, code: i32, sum: &mut i64) -> f64 {
+        let digital = if signal.format == DIFFERENCES {
+            *sum += i64::from(code);
+            *sum as f64
+        } else if code == i32::MIN >> (32 - self.packing.bits) {
+            f64::NAN
+        } else {
+            f64::from(code)
+        };
+        (digital - signal.baseline) / signal.gain
+    }
+}

@@ -1,0 +1,6 @@
+//! Writes recordings and tables.
+
+mod cell;
+mod csv;
+
+pub use self::{cell::Cell, csv::CsvWriter};
