@@ -1,1 +1,5 @@
-//! The hrv module.
+//! Heart rate variability.
+
+mod time;
+
+pub use time::{mean_rr_ms, rmssd_ms};

@@ -1,0 +1,224 @@
+//! Measures a beat on the ECG at its full rate: Q, R, S and the two slopes.
+
+use std::ops::Range;
+
+use super::{Beat, hum::Hum};
+use crate::quality::{Extent, Tape, vertex};
+
+/// R is sought this far either side of where the detector saw the beat.
+pub(super) const SEARCH_S: f64 = 0.07;
+/// Q and S are sought this far from R.
+const LIMB_S: f64 = 0.08;
+/// A beat with a lost sample this near is not reported.
+const WHOLE_S: f64 = 0.04;
+/// Standard deviation of the Gaussian that is 3 dB down at 64 Hz.
+const LOW_PASS_S: f64 = 0.00207;
+/// The same for the further smoothing on which R's time is read.
+const PEAK_S: f64 = 0.004;
+/// A slope is that of a line fitted over this time.
+const FIT_S: f64 = 0.008;
+/// A limb ends where its slope has fallen to this part of its steepest.
+const LEVELLED: f64 = 0.05;
+/// The lead is turned over when the running balance of its waves leans this far the other way.
+const TURN_AT: f64 = 0.2;
+/// One beat is turned over alone when it leans this far, as an ectopic beat may.
+const TURN_ONE_AT: f64 = 0.5;
+
+fn gaussian(sd_samples: f64) -> Vec<f64> {
+    let reach = (2.5 * sd_samples).round().max(1.0) as i64;
+    let bell = (-reach..=reach).map(|k| (-0.5 * (k as f64 / sd_samples).powi(2)).exp());
+    let sum: f64 = bell.clone().sum();
+    bell.map(|tap| tap / sum).collect()
+}
+
+/// Runs a centred FIR over `input`. The ends, which it cannot cover, repeat the nearest output.
+fn convolve(input: &[f64], taps: &[f64], output: &mut Vec<f64>) {
+    let (reach, len) = (taps.len() / 2, input.len());
+    output.clear();
+    output.resize(len, 0.0);
+    for (shift, tap) in taps.iter().enumerate() {
+        for (sum, x) in output[reach..len - reach].iter_mut().zip(&input[shift..]) {
+            *sum += tap * x;
+        }
+    }
+    let (first, last) = (output[reach], output[len - reach - 1]);
+    output[..reach].fill(first);
+    output[len - reach..].fill(last);
+}
+
+/// The index in `span` where `sign` times the value is highest; the first, among near equals, so
+/// that rounding does not choose between the equal steps of a converter.
+fn highest(values: &[f64], span: Range<usize>, sign: f64, tie: f64) -> usize {
+    let mut best = (span.start, f64::NEG_INFINITY);
+    for (index, value) in span.clone().zip(&values[span]) {
+        if sign * value > best.1 {
+            best = (index, sign * value + tie);
+        }
+    }
+    best.0
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Outliner {
+    rate_hz: f64,
+    pub(super) hum: Hum,
+    low_pass: Vec<f64>,
+    peak_taps: Vec<f64>,
+    fit_taps: Vec<f64>,
+    /// The lead's sign, once a beat has been seen, and the running balance of its waves.
+    lead: Option<(f64, f64)>,
+    piece: Vec<f64>,
+    smooth: Vec<f64>,
+    slope: Vec<f64>,
+}
+
+impl Outliner {
+    pub(super) fn new(rate_hz: f64) -> Self {
+        let reach = (FIT_S / 2.0 * rate_hz).round().max(1.0) as i64;
+        let squares: i64 = (-reach..=reach).map(|k| k * k).sum();
+        Self {
+            rate_hz,
+            hum: Hum::new(rate_hz),
+            low_pass: gaussian(LOW_PASS_S * rate_hz),
+            peak_taps: gaussian(PEAK_S * rate_hz),
+            fit_taps: (-reach..=reach)
+                .map(|k| k as f64 / squares as f64)
+                .collect(),
+            lead: None,
+            piece: Vec::new(),
+            smooth: Vec::new(),
+            slope: Vec::new(),
+        }
+    }
+
+    fn samples(&self, time_s: f64) -> usize {
+        (time_s * self.rate_hz + 0.5) as usize
+    }
+
+    /// Measures the beat near a time, on a baseline that climbs by `drift` each sample.
+    pub(super) fn measure(&mut self, ecg: &Tape<f64>, near_s: f64, drift: f64) -> Option<Beat> {
+        let (at, search) = (self.samples(near_s) as i64, self.samples(SEARCH_S));
+        let centre = search + self.samples(LIMB_S) + 2;
+        let first = at - centre as i64;
+        let raw = &ecg[first..at + centre as i64 + 1];
+        let height = self.copy(raw, drift)?;
+        self.hum.remove(ecg, at, height, &mut self.piece);
+        convolve(&self.piece, &self.low_pass, &mut self.smooth);
+        convolve(&self.smooth, &self.fit_taps, &mut self.slope);
+
+        let (span, tie) = (centre - search..centre + search + 1, 1e-9 * height);
+        let sign = self.sign(span.clone());
+        let r = highest(&self.smooth, span, sign, tie);
+        let whole = self.samples(WHOLE_S);
+        if !raw[r - whole..=r + whole].iter().all(|x| x.is_finite()) {
+            return None;
+        }
+        let (q, up) = self.limb(r, -1, sign, tie);
+        let (s, down) = self.limb(r, 1, sign, tie);
+        let (peak, top) = self.peak(raw, r, sign);
+        let time_s = |index: f64| (first as f64 + index) / self.rate_hz;
+        Some(Beat {
+            q_s: time_s((q as f64).min(peak)),
+            s_s: time_s((s as f64).max(peak)),
+            amplitude: top - sign * (self.smooth[q] + self.smooth[s]) / 2.0,
+            up_slope: up * self.rate_hz / 1000.0,
+            down_slope: -down * self.rate_hz / 1000.0,
+            ..Beat::at(time_s(peak))
+        })
+    }
+
+    /// Copies the samples without offset or drift, holding the level over gaps. Gives their range.
+    fn copy(&mut self, raw: &[f64], drift: f64) -> Option<f64> {
+        let (centre, extent) = (raw.len() / 2, Extent::of(raw));
+        let level = raw[centre];
+        self.piece.clear();
+        self.piece.extend(
+            raw.iter()
+                .zip(0..i32::MAX)
+                .map(|(x, k)| x - level - drift * f64::from(k)),
+        );
+        if !extent.is_whole() {
+            let outwards = (centre + 1..raw.len()).map(|k| (k, k - 1));
+            for (k, inner) in outwards.chain((0..centre).rev().map(|k| (k, k + 1))) {
+                if !self.piece[k].is_finite() {
+                    self.piece[k] = self.piece[inner];
+                }
+            }
+        }
+        (level.is_finite() && extent.range().is_normal()).then(|| extent.range())
+    }
+
+    /// Which way the main wave points. The answer is slow to change, or a complex with R and S of
+    /// one size would be timed now on one and now on the other.
+    fn sign(&mut self, span: Range<usize>) -> f64 {
+        let margin = span.len() / 4;
+        let base = (self.smooth[span.start - margin] + self.smooth[span.end + margin]) / 2.0;
+        let extent = Extent::of(&self.smooth[span]);
+        let lean = (extent.high + extent.low - 2.0 * base) / extent.range().max(f64::MIN_POSITIVE);
+        let lean = lean.clamp(-1.0, 1.0);
+        let (sign, balance) = self.lead.get_or_insert((lean.signum(), lean));
+        *balance += 0.1 * (lean - *balance);
+        if *sign * *balance < -TURN_AT {
+            *sign = -*sign;
+        }
+        if *sign * lean < -TURN_ONE_AT {
+            -*sign
+        } else {
+            *sign
+        }
+    }
+
+    /// Where the limb on one side of R ends, and how steeply it falls away from R at most.
+    fn limb(&self, r: usize, side: isize, sign: f64, tie: f64) -> (usize, f64) {
+        let length = self.samples(LIMB_S);
+        let span = if side < 0 {
+            r - length..r
+        } else {
+            r + 1..r + 1 + length
+        };
+        let away = -sign * side as f64;
+        let steepest = highest(&self.slope, span.clone(), away, tie);
+        let (_, slope) =
+            vertex([steepest - 1, steepest, steepest + 1].map(|k| away * self.slope[k]));
+        let mut end = steepest;
+        loop {
+            let next = end.wrapping_add_signed(side);
+            if !span.contains(&next)
+                || sign * (self.smooth[end] - self.smooth[next]) < LEVELLED * slope
+            {
+                return (end, slope.max(0.0));
+            }
+            end = next;
+        }
+    }
+
+    /// R's fractional index and its height.
+    fn peak(&self, raw: &[f64], r: usize, sign: f64) -> (f64, f64) {
+        let (_, top) = vertex([r - 1, r, r + 1].map(|k| sign * self.smooth[k]));
+        // A clipped R has no top: take the middle of its plateau.
+        let before = raw[..r].iter().rev().take_while(|&&x| x == raw[r]).count();
+        let after = raw[r + 1..].iter().take_while(|&&x| x == raw[r]).count();
+        if before + after >= self.samples(FIT_S).max(2) {
+            return (r as f64 + (after as f64 - before as f64) / 2.0, top);
+        }
+        let reach = self.peak_taps.len() / 2;
+        let level = |k: usize| {
+            sign * self.smooth[k - reach..]
+                .iter()
+                .zip(&self.peak_taps)
+                .map(|(x, tap)| x * tap)
+                .sum::<f64>()
+        };
+        let (mut at, mut three) = (r, [r - 1, r, r + 1].map(level));
+        for _ in 0..reach {
+            if three[0] > three[1] {
+                (at, three) = (at - 1, [level(at - 2), three[0], three[1]]);
+            } else if three[2] > three[1] {
+                (at, three) = (at + 1, [three[1], three[2], level(at + 2)]);
+            } else {
+                break;
+            }
+        }
+        (at as f64 + vertex(three).0, top)
+    }
+}
