@@ -1,3 +1,6 @@
-//! The bytes that boards speak. Shared with the firmware, so it knows no operating system.
+//! The bytes that boards speak. Knows no port, clock or operating system, so that the firmware,
+//! the simulated board and the app share one definition.
 
 #![no_std]
+
+pub mod native;

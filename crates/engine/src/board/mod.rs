@@ -1,1 +1,38 @@
-//! The board module.
+//! Live sources, without the port: bytes and the computer's time go in, a recording comes out.
+//!
+//! Whoever owns the port drives a [`Link`]:
+//!
+//! ```
+//! use sosiego_engine::board::{Link, Output, SimulatedBoard};
+//!
+//! let mut board = SimulatedBoard::of_person(physio::simulator::Person::new(1, 256.0));
+//! let mut link = Link::default();
+//! link.opened(0.0);
+//! let mut samples = 0;
+//! for tick in 1..=40 {
+//!     let now_ms = 125.0 * f64::from(tick);
+//!     board.receive(&link.poll(now_ms));
+//!     link.receive(&board.advance(32), now_ms);
+//!     while let Some(output) = link.next_output() {
+//!         if let Output::Block(block) = output {
+//!             samples += block.samples[0].len();
+//!         }
+//!     }
+//! }
+//! assert!(samples > 4 * 256);
+//! ```
+
+mod clock;
+mod gain;
+mod link;
+mod native;
+mod simulated;
+mod status;
+mod timeline;
+
+pub use clock::{ClockPair, ClockRecord};
+pub use gain::{Gain, GainMode};
+pub use link::Link;
+pub use simulated::{Capture, Replay, ReplayError, SimulatedBoard};
+pub use status::{BoardInfo, Counts, Fault, LinkState, Status};
+pub use timeline::{Gap, GapCause, Output};

@@ -1,0 +1,111 @@
+//! One recording from one source, through any number of unpluggings.
+
+use super::{ClockRecord, GainMode, LinkState, Output, Status, native::Native, timeline::Timeline};
+
+/// With no sample for this long, the source is called silent.
+const SILENT_MS: f64 = 2500.0;
+/// A board that resets when its port is opened needs this much more.
+const STARTING_MS: f64 = 5000.0;
+
+/// The computer's side of the conversation with a source. The default is Sosiego's own board.
+///
+/// Times are milliseconds on any one steady clock of the computer's.
+#[derive(Debug, Default)]
+pub struct Link {
+    driver: Native,
+    timeline: Timeline,
+    opened_ms: Option<f64>,
+    now_ms: f64,
+}
+
+impl Link {
+    /// The speed at which to open the port.
+    pub fn baud(&self) -> u32 {
+        wire::native::BAUD
+    }
+
+    /// The port has been opened, for the first time or again.
+    pub fn opened(&mut self, now_ms: f64) {
+        (self.opened_ms, self.now_ms) = (Some(now_ms), now_ms);
+        self.driver.opened();
+    }
+
+    /// The port has gone or is being closed. Outputs may remain.
+    pub fn closed(&mut self) {
+        self.opened_ms = None;
+        self.timeline.release();
+    }
+
+    /// Takes bytes as soon as they have been read.
+    pub fn receive(&mut self, bytes: &[u8], now_ms: f64) {
+        self.now_ms = now_ms;
+        self.driver.receive(bytes, &mut self.timeline);
+        self.timeline.tick(now_ms);
+    }
+
+    /// The bytes to write now, mostly none. Call it after each read and about ten times a second.
+    #[must_use]
+    pub fn poll(&mut self, now_ms: f64) -> Vec<u8> {
+        self.now_ms = now_ms;
+        self.timeline.tick(now_ms);
+        match self.opened_ms {
+            Some(_) => self.driver.poll(now_ms, self.timeline.last_arrival_ms),
+            None => Vec::new(),
+        }
+    }
+
+    /// The bytes that stop the source, to be written before the port is closed for good.
+    pub fn farewell(&self) -> Vec<u8> {
+        self.driver.farewell()
+    }
+
+    /// The next piece of the recording. Take them all after each other call.
+    pub fn next_output(&mut self) -> Option<Output> {
+        self.timeline.next_output()
+    }
+
+    /// Chooses the ECG's gain, now and after any restart of the board.
+    pub fn set_gain(&mut self, mode: GainMode) {
+        self.driver.set_gain(mode);
+    }
+
+    /// Asks for the board's test signal in place of its sensors.
+    pub fn set_test_signal(&mut self, on: bool) {
+        self.driver.set_test_signal(on);
+    }
+
+    /// Where an instant of the computer's lies in the recording, drift allowed for. Use it to
+    /// place markers as they happen: it follows the last five minutes.
+    pub fn sample_time_s(&self, computer_ms: f64) -> Option<f64> {
+        self.timeline.clock.sample_s(computer_ms)
+    }
+
+    /// How the two clocks have gone so far.
+    pub fn clock_record(&self) -> &ClockRecord {
+        self.timeline.clock.record()
+    }
+
+    /// How things stand as of the last time given.
+    pub fn status(&self) -> Status {
+        Status {
+            state: self.state(),
+            counts: self.timeline.counts,
+            board: self.driver.info(),
+            drift_ppm: self.clock_record().drift_ppm,
+        }
+    }
+
+    fn state(&self) -> LinkState {
+        let Some(opened_ms) = self.opened_ms else {
+            return LinkState::Closed;
+        };
+        if let Some(fault) = self.driver.fault() {
+            return LinkState::Failed(fault);
+        }
+        match self.timeline.last_arrival_ms.filter(|&at| at >= opened_ms) {
+            Some(at_ms) if self.now_ms - at_ms < SILENT_MS => LinkState::Streaming,
+            None if self.now_ms - opened_ms < STARTING_MS => LinkState::Starting,
+            _ => LinkState::Silent,
+        }
+    }
+}
