@@ -7,7 +7,7 @@ use crate::{
     logistic::Logistic,
     mlp::Mlp,
     scaler::Scaler,
-    svm::Svm,
+    svm::{self, Svm},
     vector::{is_sound, sigmoid},
 };
 
@@ -60,15 +60,15 @@ impl Params {
         if !has_both_classes(&data.labels) {
             return Err(Error::OneClass);
         }
-        let (scaler, scaled) = Scaler::fit(data);
-        scaler
-            .check()
-            .map_err(|_| Error::BadRow { width: data.width })?;
+        let (scaler, scaled) = Scaler::fit(data)?;
         let rule = match self {
             Self::FuzzyKnn { k, components } => {
                 Rule::FuzzyKnn(FuzzyKnn::fit(&scaled, k, components))
             }
-            Self::Svm { gamma, c } => Rule::Svm(Svm::fit(&scaled, gamma, c, seed)),
+            Self::Svm { gamma, c } => {
+                svm::check_size(data)?;
+                Rule::Svm(Svm::fit(&scaled, gamma, c, seed))
+            }
             Self::Logistic { c } => Rule::Logistic(Logistic::fit(&scaled, c)),
             Self::Mlp { units, decay } => Rule::Mlp(Mlp::fit(&scaled, units, decay, seed)),
         };

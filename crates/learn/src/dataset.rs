@@ -72,6 +72,13 @@ impl Dataset {
         }
     }
 
+    /// The same examples with only the features at `columns`.
+    pub(crate) fn columns(&self, columns: &[usize]) -> Result<Self, Error> {
+        let valid = !columns.is_empty() && columns.iter().all(|&column| column < self.width);
+        Error::setting_unless(valid, "feature_sets")?;
+        Ok(self.map_rows(|row| pick(row, columns)))
+    }
+
     pub(crate) fn map_rows(&self, map: impl Fn(&[f64]) -> Vec<f64>) -> Self {
         let rows: Vec<_> = self.rows.iter().map(|row| map(row)).collect();
         Self {

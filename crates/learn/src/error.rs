@@ -13,6 +13,15 @@ pub enum Error {
     /// The examples are all of one class, or there are none.
     #[error("training needs examples of both states, and these are all of one")]
     OneClass,
+    /// No fold has something to test and both classes to train on.
+    #[error("whatever is left out, the rest lacks one of the states; add examples of both")]
+    NoFolds,
+    /// The SVM keeps a number for every pair of examples, which would not fit in memory.
+    #[error("the SVM takes at most {most} examples; use fewer, or another classifier")]
+    TooManyExamples {
+        /// The limit.
+        most: usize,
+    },
     /// A setting is outside its range.
     #[error("the setting `{name}` is out of range")]
     BadSetting {

@@ -14,7 +14,7 @@ pub(crate) struct Scaler {
 
 impl Scaler {
     /// The scaler of `data`, and `data` standardised by it.
-    pub(crate) fn fit(data: &Dataset) -> (Self, Dataset) {
+    pub(crate) fn fit(data: &Dataset) -> Result<(Self, Dataset), Error> {
         let count = data.len() as f64;
         let (means, scales) = (0..data.width)
             .map(|feature| {
@@ -26,8 +26,12 @@ impl Scaler {
             })
             .unzip();
         let scaler = Self { means, scales };
+        // Only values so large that their squares overflow fail here.
+        scaler
+            .check()
+            .map_err(|_| Error::BadRow { width: data.width })?;
         let scaled = data.map_rows(|row| scaler.apply(row));
-        (scaler, scaled)
+        Ok((scaler, scaled))
     }
 
     pub(crate) fn width(&self) -> usize {

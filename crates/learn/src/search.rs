@@ -8,7 +8,7 @@ use crate::{
     knn::FuzzyKnn,
     scaler::Scaler,
     split::inner_folds,
-    svm::grid_decisions,
+    svm::{check_size, grid_decisions},
     vector::pick,
 };
 
@@ -50,9 +50,7 @@ impl Search {
         if let Self::Fixed(params) = self {
             return Ok(params);
         }
-        let scores = self.scores(data, seed)?.into_iter();
-        let best = scores.reduce(|best, next| if next.1 > best.1 + TIE { next } else { best });
-        best.map(|(params, _)| params).ok_or(Error::OneClass)
+        first_best(self.scores(data, seed)?).ok_or(Error::OneClass)
     }
 
     /// Each candidate's balanced accuracy on held-out examples, smoothest candidate first.
@@ -80,6 +78,18 @@ impl Search {
         Ok(candidates.into_iter().zip(scores).collect())
     }
 
+    /// Settings from the middle of the range, which owe nothing to any labels.
+    pub(crate) fn untuned(self, width: usize) -> Params {
+        let candidates = self.candidates();
+        match self {
+            Self::Svm => Params::Svm {
+                gamma: 1.0 / width as f64,
+                c: 1.0,
+            },
+            _ => candidates[candidates.len() / 2],
+        }
+    }
+
     fn candidates(self) -> Vec<Params> {
         let (components, units) = (VARIANCE_KEPT, MLP_UNITS);
         match self {
@@ -103,15 +113,13 @@ impl Search {
         seed: u64,
     ) -> Result<Vec<Vec<f64>>, Error> {
         let standardised = || {
-            let (scaler, train) = Scaler::fit(train);
+            let (scaler, train) = Scaler::fit(train)?;
             let test: Vec<_> = test.iter().map(|row| scaler.apply(row)).collect();
-            let usable = scaler
-                .check()
-                .map_err(|_| Error::BadRow { width: train.width });
-            usable.map(|()| (train, test))
+            Ok::<_, Error>((train, test))
         };
         match self {
             Self::Svm => {
+                check_size(train)?;
                 let (train, test) = standardised()?;
                 let gammas: Vec<_> = powers_of_two(LOG2_GAMMA).collect();
                 let costs = (2.0_f64.powi(*LOG2_C.start()), LOG2_C.count());
@@ -137,4 +145,9 @@ impl Search {
 
 fn powers_of_two(exponents: std::ops::RangeInclusive<i32>) -> impl Iterator<Item = f64> {
     exponents.map(|exponent| 2.0_f64.powi(exponent))
+}
+
+pub(crate) fn first_best<T>(scored: Vec<(T, f64)>) -> Option<T> {
+    let better = |best: (T, f64), next: (T, f64)| if next.1 > best.1 + TIE { next } else { best };
+    scored.into_iter().reduce(better).map(|(best, _)| best)
 }

@@ -23,6 +23,18 @@ const UNINFORMED_SLOPE: f64 = 0.01;
 /// A large C is reached by doubling from below this, which is quicker than starting there.
 const COLD_START_C: f64 = 1.0;
 
+/// Distances and kernel values for this many examples take 400 MB.
+const MOST_EXAMPLES: usize = 5000;
+
+pub(crate) fn check_size(data: &Dataset) -> Result<(), Error> {
+    match data.len() {
+        ..=MOST_EXAMPLES => Ok(()),
+        _ => Err(Error::TooManyExamples {
+            most: MOST_EXAMPLES,
+        }),
+    }
+}
+
 /// f(x) = Σ βᵢ · exp(−γ‖x − xᵢ‖²) + b, and Platt's sigmoid from f to a probability.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Svm {
