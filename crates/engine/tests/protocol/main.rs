@@ -1,0 +1,6 @@
+//! Protocols, tasks, sound and the pace sweep.
+
+mod files;
+mod sound;
+mod sweep;
+mod tasks;

@@ -1,0 +1,81 @@
+use std::f64::consts::TAU;
+
+use sosiego_engine::protocol::{Soundtrack, Stimulus};
+
+const RATE: usize = Soundtrack::RATE_HZ as usize;
+
+fn render(stimulus: &Stimulus, seconds: usize, piece: usize) -> [Vec<f32>; 2] {
+    let mut track = Soundtrack::new(stimulus, seconds as f64, 1).unwrap();
+    let (mut left, mut right) = (vec![0.0; seconds * RATE], vec![0.0; seconds * RATE]);
+    for (left, right) in left.chunks_mut(piece).zip(right.chunks_mut(piece)) {
+        track.fill(left, right);
+    }
+    [left, right]
+}
+
+fn rms_db(samples: &[f32]) -> f64 {
+    let energy: f64 = samples
+        .iter()
+        .map(|&sample| f64::from(sample).powi(2))
+        .sum();
+    10.0 * (energy / samples.len() as f64).log10()
+}
+
+fn strength(samples: &[f32], hz: f64) -> f64 {
+    let (mut real, mut imaginary) = (0.0, 0.0);
+    for (index, &sample) in samples.iter().enumerate() {
+        let hann = 1.0 - (TAU * index as f64 / samples.len() as f64).cos();
+        let (sin, cos) = (TAU * hz * index as f64 / Soundtrack::RATE_HZ).sin_cos();
+        real += hann * f64::from(sample) * cos;
+        imaginary += hann * f64::from(sample) * sin;
+    }
+    real.hypot(imaginary)
+}
+
+#[test]
+fn each_sound_is_audible_throughout_under_the_ceiling_and_ends_in_silence() {
+    let wanted = [
+        (Stimulus::Traffic, -22.0..-16.0),
+        (Stimulus::Nature, -28.0..-21.0),
+        (Stimulus::Fear, -25.0..-17.0),
+    ];
+    for (stimulus, level_db) in wanted {
+        let samples = render(&stimulus, 180, RATE);
+        let peak = samples
+            .iter()
+            .flatten()
+            .fold(0.0, |peak, sample| sample.abs().max(peak));
+        let level = rms_db(&samples.concat());
+        println!(
+            "{}: {level:.1} dBFS RMS, peak {:.1} dBFS",
+            stimulus.label(),
+            20.0 * peak.log10()
+        );
+        assert!(peak <= Soundtrack::CEILING && level_db.contains(&level));
+        for ear in samples {
+            assert!(
+                ear[..170 * RATE]
+                    .chunks(2 * RATE)
+                    .all(|piece| rms_db(piece) > -45.0)
+            );
+            assert!(ear[0] == 0.0 && ear[ear.len() - 1].abs() < 1e-4);
+        }
+    }
+}
+
+#[test]
+fn the_music_is_tuned_to_432_hz() {
+    // The first violin holds the A above the tuning A through the first two beats of bar 2.
+    let [left, _] = render(&Stimulus::Nature, 8, RATE);
+    let held = &left[4 * RATE..11 * RATE / 2];
+    let candidates = (1700..1780).map(|half| f64::from(half) / 2.0);
+    let loudest = candidates
+        .map(|hz| (hz, strength(held, hz)))
+        .max_by(|a, b| a.1.total_cmp(&b.1));
+    assert_eq!(loudest.unwrap().0, 2.0 * 432.0);
+}
+
+#[test]
+fn sound_does_not_depend_on_the_size_of_its_pieces() {
+    assert!(render(&Stimulus::Traffic, 4, 777) == render(&Stimulus::Traffic, 4, RATE));
+}
