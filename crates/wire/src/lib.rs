@@ -3,4 +3,9 @@
 
 #![no_std]
 
+#[cfg(feature = "others")]
+extern crate alloc;
+
 pub mod native;
+#[cfg(feature = "others")]
+pub mod others;

@@ -118,6 +118,14 @@ impl Clock {
         Some(self.line?.computer_ms(sample_s))
     }
 
+    /// Seconds of samples in one of the computer's.
+    pub(super) fn speed(&self) -> Option<f64> {
+        let line = self
+            .line
+            .filter(|_| self.buckets.len() >= FEWEST_FOR_A_SLOPE)?;
+        Some(NOMINAL_MS_PER_S / line.ms_per_s)
+    }
+
     pub(super) fn record(&self) -> &ClockRecord {
         &self.record
     }

@@ -1,33 +1,98 @@
 //! One recording from one source, through any number of unpluggings.
 
-use super::{ClockRecord, GainMode, LinkState, Output, Status, native::Native, timeline::Timeline};
+use std::fmt::Debug;
+
+use super::{
+    BoardInfo, ClockRecord, Fault, GainMode, LinkState, Output, Protocol, Source, SourceError,
+    Status, native::Native, other::Other, strap::Strap, timeline::Timeline,
+};
 
 /// With no sample for this long, the source is called silent.
 const SILENT_MS: f64 = 2500.0;
 /// A board that resets when its port is opened needs this much more.
 const STARTING_MS: f64 = 5000.0;
 
+/// What differs from one protocol to another.
+pub(super) trait Driver: Debug {
+    fn opened(&mut self, timeline: &mut Timeline);
+
+    fn receive(&mut self, bytes: &[u8], now_ms: f64, timeline: &mut Timeline);
+
+    fn poll(&mut self, _now_ms: f64, _timeline: &mut Timeline) -> Vec<u8> {
+        Vec::new()
+    }
+
+    fn farewell(&self) -> Vec<u8> {
+        Vec::new()
+    }
+
+    fn set_gain(&mut self, _mode: GainMode) {}
+
+    fn set_test_signal(&mut self, _on: bool) {}
+
+    fn fault(&self) -> Option<Fault> {
+        None
+    }
+
+    fn info(&self) -> Option<BoardInfo> {
+        None
+    }
+}
+
 /// The computer's side of the conversation with a source. The default is Sosiego's own board.
 ///
 /// Times are milliseconds on any one steady clock of the computer's.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Link {
-    driver: Native,
+    driver: Box<dyn Driver>,
+    baud: u32,
     timeline: Timeline,
     opened_ms: Option<f64>,
     now_ms: f64,
 }
 
+impl Default for Link {
+    fn default() -> Self {
+        Self::with(
+            Box::<Native>::default(),
+            wire::native::BAUD,
+            Timeline::default(),
+        )
+    }
+}
+
 impl Link {
+    /// A link to any source. It records the inputs that have been given a kind.
+    pub fn new(source: &Source) -> Result<Self, SourceError> {
+        source.check()?;
+        let mut timeline = Timeline::default();
+        let driver: Box<dyn Driver> = match &source.protocol {
+            Protocol::Sosiego => Box::<Native>::default(),
+            Protocol::HeartRateStrap => Box::new(Strap::new(&mut timeline)),
+            Protocol::Serial(framing) => Box::new(Other::new(framing, source, &mut timeline)),
+        };
+        Ok(Self::with(driver, source.baud, timeline))
+    }
+
+    fn with(driver: Box<dyn Driver>, baud: u32, timeline: Timeline) -> Self {
+        Self {
+            driver,
+            baud,
+            timeline,
+            opened_ms: None,
+            now_ms: 0.0,
+        }
+    }
+
     /// The speed at which to open the port.
     pub fn baud(&self) -> u32 {
-        wire::native::BAUD
+        self.baud
     }
 
     /// The port has been opened, for the first time or again.
     pub fn opened(&mut self, now_ms: f64) {
         (self.opened_ms, self.now_ms) = (Some(now_ms), now_ms);
-        self.driver.opened();
+        self.driver.opened(&mut self.timeline);
     }
 
     /// The port has gone or is being closed. Outputs may remain.
@@ -36,10 +101,10 @@ impl Link {
         self.timeline.release();
     }
 
-    /// Takes bytes as soon as they have been read.
+    /// Takes bytes as soon as they have been read, or one notification of a heart-rate strap.
     pub fn receive(&mut self, bytes: &[u8], now_ms: f64) {
         self.now_ms = now_ms;
-        self.driver.receive(bytes, &mut self.timeline);
+        self.driver.receive(bytes, now_ms, &mut self.timeline);
         self.timeline.tick(now_ms);
     }
 
@@ -49,7 +114,7 @@ impl Link {
         self.now_ms = now_ms;
         self.timeline.tick(now_ms);
         match self.opened_ms {
-            Some(_) => self.driver.poll(now_ms, self.timeline.last_arrival_ms),
+            Some(_) => self.driver.poll(now_ms, &mut self.timeline),
             None => Vec::new(),
         }
     }
@@ -92,6 +157,7 @@ impl Link {
             counts: self.timeline.counts,
             board: self.driver.info(),
             drift_ppm: self.clock_record().drift_ppm,
+            measured_rate_hz: self.timeline.measured_rate_hz(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Live sources, without the port: bytes and the computer's time go in, a recording comes out.
 //!
-//! Whoever owns the port drives a [`Link`]:
+//! Whoever owns the port lets a [`Probe`] find the [`Source`] on it, then drives a [`Link`]:
 //!
 //! ```
 //! use sosiego_engine::board::{Link, Output, SimulatedBoard};
@@ -26,13 +26,19 @@ mod clock;
 mod gain;
 mod link;
 mod native;
+mod other;
+mod probe;
 mod simulated;
+mod source;
 mod status;
+mod strap;
 mod timeline;
 
 pub use clock::{ClockPair, ClockRecord};
 pub use gain::{Gain, GainMode};
 pub use link::Link;
-pub use simulated::{Capture, Replay, ReplayError, SimulatedBoard};
+pub use probe::{NotFound, Probe, Step};
+pub use simulated::{Capture, Device, Model, Replay, ReplayError, SimulatedBoard};
+pub use source::{Input, Protocol, Source, SourceError};
 pub use status::{BoardInfo, Counts, Fault, LinkState, Status};
 pub use timeline::{Gap, GapCause, Output};

@@ -6,6 +6,7 @@ use wire::native::{Command, Decoder, Flags, FrameError, Greeting, Message, Sampl
 use super::{
     BoardInfo, Fault, Gain, GainMode, GapCause,
     gain::{AutomaticGain, share_of_range},
+    link::Driver,
     timeline::Timeline,
 };
 
@@ -21,7 +22,7 @@ const RETRY_MS: f64 = 500.0;
 const QUIET_MS: f64 = 1000.0;
 const CLIPPING_SHOWN_S: f64 = 1.5;
 
-pub(super) fn channels(greeting: &Greeting) -> Vec<Channel> {
+fn channels(greeting: &Greeting) -> Vec<Channel> {
     let channel = |index: usize| {
         let (label, kind, unit) = match LAYOUT.get(index) {
             Some(&(label, kind, unit)) => (label.into(), kind, unit),
@@ -68,15 +69,15 @@ struct Session {
     last_sent: Option<(f64, Vec<Command>)>,
 }
 
-impl Native {
-    pub(super) fn opened(&mut self) {
+impl Driver for Native {
+    fn opened(&mut self, _: &mut Timeline) {
         self.decoder = Decoder::default();
         let session = &mut self.session;
         (session.greeted, session.joined) = (false, false);
         (session.fault, session.last_sent) = (None, None);
     }
 
-    pub(super) fn receive(&mut self, bytes: &[u8], timeline: &mut Timeline) {
+    fn receive(&mut self, bytes: &[u8], _: f64, timeline: &mut Timeline) {
         let session = &mut self.session;
         for &byte in bytes {
             let Some(frame) = self.decoder.push(byte) else {
@@ -93,9 +94,11 @@ impl Native {
         }
     }
 
-    pub(super) fn poll(&mut self, now_ms: f64, last_arrival_ms: Option<f64>) -> Vec<u8> {
+    fn poll(&mut self, now_ms: f64, timeline: &mut Timeline) -> Vec<u8> {
         let session = &mut self.session;
-        let quiet = last_arrival_ms.is_none_or(|at_ms| now_ms - at_ms > QUIET_MS);
+        let quiet = timeline
+            .last_arrival_ms
+            .is_none_or(|at_ms| now_ms - at_ms > QUIET_MS);
         let commands = session.commands(quiet);
         let just_sent = |(at_ms, sent): &(f64, Vec<Command>)| {
             let nothing_new = commands
@@ -114,26 +117,26 @@ impl Native {
         bytes
     }
 
-    pub(super) fn farewell(&self) -> Vec<u8> {
+    fn farewell(&self) -> Vec<u8> {
         Command::Stop.frame().to_vec()
     }
 
-    pub(super) fn set_gain(&mut self, mode: GainMode) {
+    fn set_gain(&mut self, mode: GainMode) {
         self.session.by_hand = mode != GainMode::Automatic;
         if let GainMode::Step(step) = mode {
             self.session.wanted_step = Some(step);
         }
     }
 
-    pub(super) fn set_test_signal(&mut self, on: bool) {
+    fn set_test_signal(&mut self, on: bool) {
         self.session.wants_test_signal = on;
     }
 
-    pub(super) fn fault(&self) -> Option<Fault> {
+    fn fault(&self) -> Option<Fault> {
         self.session.fault.clone()
     }
 
-    pub(super) fn info(&self) -> Option<BoardInfo> {
+    fn info(&self) -> Option<BoardInfo> {
         let greeting = self.session.greeting?;
         let [major, minor, patch] = greeting.firmware;
         Some(BoardInfo {
@@ -187,6 +190,7 @@ impl Session {
             }
             Some(_) => {}
         }
+        timeline.delay_ms = f64::from(greeting.delay_us) / 1000.0;
         (self.greeting, self.greeted, self.fault) = (Some(greeting), true, None);
     }
 
@@ -226,7 +230,7 @@ impl Session {
         // A counter that went back also means a restart, on a board with a poor boot identifier.
         if boot_id != samples.boot_id || ahead.cast_signed() < 0 {
             timeline.counts.restarts += 1;
-            timeline.interrupt(GapCause::Restart);
+            timeline.interrupt(GapCause::Restart, true);
         } else {
             timeline.counts.lost_frames += u64::from(ahead.div_ceil(count));
             timeline.skip(ahead.into(), GapCause::Lost);

@@ -87,4 +87,6 @@ pub struct Status {
     pub board: Option<BoardInfo>,
     /// How much faster the source's clock runs than the computer's, once a minute has shown it.
     pub drift_ppm: Option<f64>,
+    /// Samples a second by the computer's clock, once some seconds have shown it.
+    pub measured_rate_hz: Option<f64>,
 }

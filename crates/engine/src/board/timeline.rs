@@ -11,6 +11,8 @@ use super::{ClockPair, Counts, clock::Clock};
 const LONGEST_BLOCK: u64 = 16_384;
 /// After an interruption, samples are held this long: a backlog may be on its way.
 const HOLD_MS: f64 = 300.0;
+/// Samples that are late by less than this were only delayed.
+const LATENESS_S: f64 = 0.1;
 
 /// The next piece of the recording.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,6 +50,10 @@ pub enum GapCause {
     Lost,
     /// The board started afresh.
     Restart,
+    /// The source fell silent or was unplugged, and has no counter that could span it.
+    Interruption,
+    /// Bytes were damaged, and no counter says how many samples they held.
+    Damage,
 }
 
 #[derive(Debug)]
@@ -62,6 +68,8 @@ enum Piece {
 #[derive(Debug)]
 struct Hold {
     cause: GapCause,
+    /// Whether samples are known to be missing.
+    certain: bool,
     /// The recording's length, and when its last sample was taken.
     rows: u64,
     last_ms: f64,
@@ -81,6 +89,8 @@ pub(super) struct Timeline {
     pieces: VecDeque<Piece>,
     hold: Option<Hold>,
     samples_seen: u64,
+    /// How long the source says that it holds each sample back.
+    pub(super) delay_ms: f64,
     pub(super) last_arrival_ms: Option<f64>,
     pub(super) clock: Clock,
     pub(super) counts: Counts,
@@ -101,6 +111,19 @@ impl Timeline {
         }
     }
 
+    pub(super) fn push_beat(&mut self, time_s: f64) {
+        self.open_block().beats_s.push(time_s);
+    }
+
+    /// The recording's length in samples, gaps included.
+    pub(super) fn rows(&self) -> u64 {
+        self.rows
+    }
+
+    pub(super) fn measured_rate_hz(&self) -> Option<f64> {
+        Some(self.rate_hz * self.clock.speed()?)
+    }
+
     pub(super) fn mark(&mut self, label: &'static str) {
         self.add(Piece::Event(label));
     }
@@ -116,12 +139,16 @@ impl Timeline {
     }
 
     /// Adds a gap to be timed by the computer's clock, once samples come again.
-    pub(super) fn interrupt(&mut self, cause: GapCause) {
+    /// Unless it is `certain`, it is added only if the samples then fall short.
+    pub(super) fn interrupt(&mut self, cause: GapCause, certain: bool) {
         self.release();
-        if let (None, Some(arrival_ms)) = (&self.hold, self.last_arrival_ms) {
+        if let Some(hold) = &mut self.hold {
+            hold.certain |= certain;
+        } else if let Some(arrival_ms) = self.last_arrival_ms {
             let taken_ms = self.clock.computer_ms(self.last_s());
             self.hold = Some(Hold {
                 cause,
+                certain,
                 rows: self.rows,
                 last_ms: taken_ms.unwrap_or(arrival_ms).min(arrival_ms),
                 first_arrival_ms: None,
@@ -138,13 +165,13 @@ impl Timeline {
             self.last_arrival_ms = Some(now_ms);
             match &mut self.hold {
                 Some(hold) => {
-                    let due = (now_ms - hold.last_ms) / 1000.0 * self.rate_hz;
+                    let due = (now_ms - self.delay_ms - hold.last_ms) / 1000.0 * self.rate_hz;
                     hold.shortfall = hold.shortfall.min(due - (self.rows - hold.rows) as f64);
                     hold.first_arrival_ms.get_or_insert(now_ms);
                 }
                 None => self.clock.observe(ClockPair {
                     sample_s: self.last_s(),
-                    computer_ms: now_ms,
+                    computer_ms: now_ms - self.delay_ms,
                 }),
             }
         }
@@ -157,8 +184,10 @@ impl Timeline {
     /// Settles the length of an interruption after which samples have come.
     pub(super) fn release(&mut self) {
         if let Some(hold) = self.hold.take_if(|hold| hold.first_arrival_ms.is_some()) {
-            self.skip(hold.shortfall.round().max(1.0) as u64, hold.cause);
-            self.clock.restart();
+            if hold.certain || hold.shortfall > (LATENESS_S * self.rate_hz).max(2.0) {
+                self.skip(hold.shortfall.round().max(1.0) as u64, hold.cause);
+                self.clock.restart();
+            }
             self.pieces.extend(hold.pieces);
         }
     }

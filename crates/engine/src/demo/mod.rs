@@ -1,6 +1,6 @@
 //! The bundled simulated recordings. Each is made from a seed when it is played, so none is stored.
 
-use formats::{Channel, Event};
+use formats::{Channel, Event, Recording};
 use physio::simulator::{Person, State, Traits};
 
 use crate::board::{Capture, SimulatedBoard};
@@ -118,6 +118,12 @@ impl Demo {
     /// Its samples from the start, a second to a block.
     pub fn blocks(&self) -> Capture {
         Capture::new(SimulatedBoard::of_person(self.person()), self.duration_s())
+    }
+
+    /// The whole of it as a recording.
+    pub fn recording(&self) -> Recording {
+        let board = SimulatedBoard::of_person(self.person());
+        Capture::recording(board.into(), self.duration_s(), self.events())
     }
 
     /// The person behind it.

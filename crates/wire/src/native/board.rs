@@ -4,6 +4,8 @@ use super::{CHANNELS, Command, Flags, Greeting, RATE_HZ, Samples, test_signal};
 
 /// 64 frames a second keep a trace smooth, and fill 30 % of the UART.
 const SAMPLES_PER_FRAME: usize = 4;
+/// An idle board greets four times a second, so that it is soon found by listening alone.
+const IDLE_GREETING_EVERY: u32 = RATE_HZ / 4;
 const SAMPLE_BYTES: usize = 2 * CHANNELS;
 
 /// Where whole frames go.
@@ -31,6 +33,8 @@ pub struct Identity {
     pub bits: u8,
     /// See [`Greeting::vref_mv`].
     pub vref_mv: u16,
+    /// See [`Greeting::delay_us`].
+    pub delay_us: u16,
     /// The flags that last for the whole boot.
     pub flags: Flags,
 }
@@ -60,6 +64,7 @@ impl Board {
                 flags: identity.flags,
                 firmware: identity.firmware,
                 serial: identity.serial,
+                delay_us: identity.delay_us,
             },
             counter: 0,
             since_greeting: RATE_HZ,
@@ -91,7 +96,14 @@ impl Board {
 
     /// Takes the converter's next sample. Call it at every sampling instant, streaming or not.
     pub fn sample(&mut self, mut codes: [u16; CHANNELS], sink: &mut impl Sink) {
-        if self.since_greeting >= RATE_HZ {
+        let streaming = self.greeting.flags.has(Flags::STREAMING);
+        if self.since_greeting
+            >= if streaming {
+                RATE_HZ
+            } else {
+                IDLE_GREETING_EVERY
+            }
+        {
             self.greet(sink);
         }
         self.since_greeting += 1;
@@ -99,7 +111,7 @@ impl Board {
         if greeting.flags.has(Flags::TEST_SIGNAL) {
             codes = test_signal::volts(self.counter, greeting.gain_step).map(|v| greeting.code(v));
         }
-        if greeting.flags.has(Flags::STREAMING) {
+        if streaming {
             self.codes[self.waiting].copy_from_slice(codes.map(u16::to_le_bytes).as_flattened());
             self.waiting += 1;
         }

@@ -94,6 +94,8 @@ pub struct Greeting {
     pub firmware: [u8; 3],
     /// The chip's unique identifier.
     pub serial: [u8; 12],
+    /// How long after a sample's instant the board's filter gives it out.
+    pub delay_us: u16,
 }
 
 impl Greeting {
@@ -124,6 +126,7 @@ impl Greeting {
                 &[self.gain_step, self.flags.0],
                 &self.firmware,
                 &self.serial,
+                &self.delay_us.to_le_bytes(),
             ],
         )
     }
@@ -145,6 +148,7 @@ impl Greeting {
             flags: Flags(flags),
             firmware: take(&mut payload)?,
             serial: take(&mut payload)?,
+            delay_us: u16::from_le_bytes(take(&mut payload)?),
         })
     }
 }
@@ -214,7 +218,7 @@ impl<'a> Samples<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Message<'a> {
-    /// From the board, every second and after each command.
+    /// From the board, at least every second and after each command.
     Greeting(Greeting),
     /// From the board, while it streams.
     Samples(Samples<'a>),

@@ -1,54 +1,66 @@
-//! Records a simulated board without a port between it and the link.
+//! Records a simulated device without a port between it and the link.
 
-use formats::{Block, Channel};
+use formats::{Block, Channel, Event, Header, Recording};
 
-use super::SimulatedBoard;
-use crate::board::{GainMode, Link, Output, native};
+use super::Device;
+use crate::board::{GainMode, Link, Output};
 
-/// The board runs a second at a time.
-const STRIDE: u64 = wire::native::RATE_HZ as u64;
+/// Enough exchanges, a pause apart, to greet, set up and start any device.
+const HANDSHAKE_TURNS: u32 = 4;
+const HANDSHAKE_PAUSE_MS: f64 = 200.0;
+/// The device runs this many samples at a time.
+const STRIDE: usize = 256;
 
-/// The blocks that the app would get from a simulated board at its highest or its fixed gain.
+/// The blocks that the app would get from a simulated device. Sosiego's board is at its highest
+/// gain, unless it replays a recording.
 #[derive(Debug)]
 pub struct Capture {
-    board: SimulatedBoard,
+    device: Device,
     link: Link,
-    elapsed: u64,
-    length: u64,
+    channels: Vec<Channel>,
+    /// Samples still to be given.
+    remaining: usize,
 }
 
 impl Capture {
     /// Records for so many seconds, or to the end of a replay if that comes sooner.
-    pub fn new(mut board: SimulatedBoard, duration_s: f64) -> Self {
-        let mut link = Link::default();
+    pub fn new(device: impl Into<Device>, duration_s: f64) -> Self {
+        let mut device = device.into();
+        let model = device.model();
+        let mut link = Link::new(&model.source()).unwrap_or_default();
         link.set_gain(GainMode::Step(u8::MAX));
         link.opened(0.0);
-        // One exchange to greet the board, and one to start it.
-        for _ in 0..2 {
-            board.receive(&link.poll(0.0));
-            link.receive(&board.advance(0), 0.0);
+        for turn in 0..HANDSHAKE_TURNS {
+            device.receive(&link.poll(f64::from(turn) * HANDSHAKE_PAUSE_MS));
+            link.receive(&device.advance(0), 0.0);
         }
         Self {
-            board,
+            channels: match link.next_output() {
+                Some(Output::Channels(channels)) => channels,
+                _ => Vec::new(),
+            },
+            device,
             link,
-            elapsed: 0,
-            length: (duration_s * SimulatedBoard::RATE_HZ).round() as u64,
+            remaining: (duration_s * model.rate_hz()).round() as usize,
         }
+    }
+
+    /// The same as a recording that is labelled as simulated and made afresh each time it is read.
+    /// An event called `baseline` becomes its baseline.
+    pub fn recording(device: Device, duration_s: f64, events: Vec<Event>) -> Recording {
+        let channels = Self::new(device.clone(), 0.0).channels;
+        let mut header = Header::new(channels, duration_s);
+        let baseline = events.iter().find(|event| event.label == "baseline");
+        header.baseline_s = baseline.map(|event| (event.onset_s, event.onset_s + event.duration_s));
+        (header.simulated, header.events) = (true, events);
+        Recording::new(header, move || {
+            Self::new(device.clone(), duration_s).map(Ok)
+        })
     }
 
     /// The channels of the blocks.
     pub fn channels(&self) -> Vec<Channel> {
-        native::channels(self.board.board.greeting())
-    }
-
-    fn run(&mut self) {
-        let samples = STRIDE.min(self.length - self.elapsed);
-        self.elapsed += samples;
-        let mut bytes = self.board.advance(samples as usize);
-        let mut sink = |frame: &[u8]| bytes.extend_from_slice(frame);
-        self.board.board.flush(&mut sink);
-        let now_ms = 1000.0 * self.elapsed as f64 / SimulatedBoard::RATE_HZ;
-        self.link.receive(&bytes, now_ms);
+        self.channels.clone()
     }
 }
 
@@ -56,13 +68,21 @@ impl Iterator for Capture {
     type Item = Block;
 
     fn next(&mut self) -> Option<Block> {
-        loop {
+        while self.remaining > 0 {
             match self.link.next_output() {
-                Some(Output::Block(block)) => return Some(block),
+                Some(Output::Block(mut block)) => {
+                    for samples in &mut block.samples {
+                        samples.truncate(self.remaining);
+                    }
+                    self.remaining -= block.samples.first()?.len();
+                    return Some(block);
+                }
                 Some(_) => {}
-                None if self.elapsed == self.length || self.board.finished() => return None,
-                None => self.run(),
+                None if self.device.finished() => break,
+                // The computer's clock stands still: nothing here is late.
+                None => self.link.receive(&self.device.advance(STRIDE), 0.0),
             }
         }
+        None
     }
 }

@@ -2,12 +2,15 @@
 //! that the firmware runs.
 
 mod capture;
+mod device;
+mod other;
 mod replay;
 
 use physio::simulator::Person;
 use wire::native::{Board, CHANNELS, Decoder, Flags, Identity, Message, RATE_HZ, front_end};
 
 pub use capture::Capture;
+pub use device::{Device, Model};
 pub use replay::{Replay, ReplayError};
 
 /// The Discovery's converter.
@@ -117,6 +120,9 @@ impl SimulatedBoard {
                 _ => self.board.lose(1, &mut sink),
             }
         }
+        if matches!(&self.subject, Subject::Replay { replay, .. } if replay.finished()) {
+            self.board.flush(&mut sink);
+        }
         std::mem::take(&mut self.sent)
     }
 }
@@ -132,6 +138,7 @@ fn boot(subject: &Subject, boot_id: u32) -> Board {
         firmware: [0; 3],
         bits: BITS,
         vref_mv: VREF_MV,
+        delay_us: 0,
         flags: Flags::SIMULATED.with(Flags::FIXED_GAIN, fixed_step.is_some()),
     };
     Board::new(identity, fixed_step.unwrap_or(front_end::MIDDLE_STEP))

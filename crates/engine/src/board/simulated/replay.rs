@@ -84,6 +84,11 @@ impl Replay {
         })
     }
 
+    /// Its length.
+    pub fn duration_s(&self) -> f64 {
+        self.rows.len() as f64 / SimulatedBoard::RATE_HZ
+    }
+
     pub(super) fn gain_step(&self) -> u8 {
         self.gain_step
     }

@@ -1,0 +1,139 @@
+//! Talks to other makers' serial devices.
+
+use wire::others::{Decoder, Framing, Item};
+
+use super::{GapCause, Source, link::Driver, source::Tap, timeline::Timeline};
+
+/// BITalino wants its commands a tenth of a second apart, and the others do not mind.
+const COMMAND_PAUSE_MS: f64 = 150.0;
+/// A device that is this quiet is started again. It covers an Arduino's reset on opening.
+const RETRY_MS: f64 = 2500.0;
+/// After a silence this long, a short counter may have turned, so the clock is consulted.
+const SILENCE_MS: f64 = 250.0;
+const SILENT_SAMPLES: f64 = 3.0;
+
+/// Commands to be sent one at a time, with a pause between them.
+#[derive(Debug, Default)]
+pub(super) struct Script {
+    commands: Vec<Vec<u8>>,
+    sent: usize,
+    pub(super) last_ms: Option<f64>,
+}
+
+impl Script {
+    pub(super) fn new(commands: &[&[u8]]) -> Self {
+        Self {
+            commands: commands.iter().map(|command| command.to_vec()).collect(),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn is_done(&self) -> bool {
+        self.sent == self.commands.len()
+    }
+
+    pub(super) fn next(&mut self, now_ms: f64) -> Option<Vec<u8>> {
+        let paused = self
+            .last_ms
+            .is_some_and(|at| now_ms - at < COMMAND_PAUSE_MS);
+        let command = self.commands.get(self.sent).filter(|_| !paused)?;
+        (self.sent, self.last_ms) = (self.sent + 1, Some(now_ms));
+        Some(command.clone())
+    }
+}
+
+/// The command that stops a device.
+pub(super) fn stop_command(framing: &Framing) -> &'static [u8] {
+    match framing {
+        // The first line feed ends whatever another program left in its buffer.
+        Framing::Chords { .. } => b"\nSTOP\n",
+        Framing::Bitalino { .. } => &[0x00],
+        Framing::Cyton { .. } => b"s",
+        _ => b"",
+    }
+}
+
+/// Stops a device, in case another program left it streaming otherwise, sets it up and starts it.
+fn start_script(framing: &Framing) -> Script {
+    let stop = stop_command(framing);
+    match framing {
+        Framing::Chords { .. } => Script::new(&[stop, b"START\n"]),
+        Framing::Bitalino { .. } => {
+            let inputs = u8::MAX >> (8 - framing.channels());
+            // 1000 Hz, then start.
+            Script::new(&[stop, &[0xC3], &[inputs << 2 | 1]])
+        }
+        // Default settings, so that the gain is 24, then start.
+        Framing::Cyton { .. } => Script::new(&[stop, b"d", b"b"]),
+        _ => Script::default(),
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Other {
+    framing: Framing,
+    decoder: Decoder,
+    taps: Vec<Tap>,
+    script: Script,
+    silence_ms: f64,
+}
+
+impl Other {
+    pub(super) fn new(framing: &Framing, source: &Source, timeline: &mut Timeline) -> Self {
+        let (channels, taps) = source.recorded(framing).into_iter().unzip();
+        let rate_hz = source.rate_hz.unwrap_or(1.0);
+        timeline.declare(channels, rate_hz);
+        Self {
+            framing: framing.clone(),
+            decoder: Decoder::new(framing),
+            taps,
+            script: Script::default(),
+            silence_ms: SILENCE_MS.max(1000.0 * SILENT_SAMPLES / rate_hz),
+        }
+    }
+}
+
+impl Driver for Other {
+    fn opened(&mut self, timeline: &mut Timeline) {
+        self.script = start_script(&self.framing);
+        self.decoder = Decoder::new(&self.framing);
+        timeline.interrupt(GapCause::Interruption, true);
+    }
+
+    fn receive(&mut self, bytes: &[u8], now_ms: f64, timeline: &mut Timeline) {
+        if !self.script.is_done() {
+            return;
+        }
+        let last_ms = timeline.last_arrival_ms;
+        if last_ms.is_some_and(|at_ms| now_ms - at_ms > self.silence_ms) {
+            timeline.interrupt(GapCause::Interruption, false);
+        }
+        self.decoder.push(bytes, |item| match item {
+            Item::Sample(sample) => timeline.push(self.taps.iter().map(|tap| tap.read(sample))),
+            Item::Damage => timeline.counts.damaged_frames += 1,
+            Item::Loss { samples, counted } => {
+                timeline.counts.lost_frames += samples;
+                let cause = if counted {
+                    GapCause::Lost
+                } else {
+                    GapCause::Damage
+                };
+                timeline.skip(samples, cause);
+            }
+            _ => {}
+        });
+    }
+
+    fn poll(&mut self, now_ms: f64, timeline: &mut Timeline) -> Vec<u8> {
+        let long_ago = |at_ms: f64| now_ms - at_ms > RETRY_MS;
+        let quiet = timeline.last_arrival_ms.is_none_or(long_ago);
+        if quiet && self.script.is_done() && self.script.last_ms.is_some_and(long_ago) {
+            self.opened(timeline);
+        }
+        self.script.next(now_ms).unwrap_or_default()
+    }
+
+    fn farewell(&self) -> Vec<u8> {
+        stop_command(&self.framing).to_vec()
+    }
+}
