@@ -1,1 +1,9 @@
-//! The models module.
+//! Stress models: their feature spaces, their file, their slots and the ones that are bundled.
+
+mod model;
+mod slots;
+mod spaces;
+
+pub use model::{Model, ModelError, Training, Unit, Validation};
+pub use slots::{Models, Recipe, Slot};
+pub use spaces::{Space, spaces};

@@ -1,0 +1,273 @@
+//! One trained model, with what it was trained on and how it scored, and its file.
+
+use dsp::stats;
+use learn::{Classifier, Params, ReliabilityBin, Scores};
+use serde::{Deserialize, Serialize};
+
+use crate::monitor::{Features, LONGEST_WINDOW_S, Reason, SHORTEST_WINDOW_S, Value};
+
+const FORMAT: &str = "sosiego-model";
+const VERSION: u32 = 1;
+/// A feature's familiar range leaves out this share of the training windows at each end,
+const RARE_SHARE: f64 = 0.005;
+/// and is then widened at each end by this share of itself.
+const MARGIN: f64 = 0.25;
+
+/// What the training data's independent groups are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Unit {
+    /// Different people.
+    #[default]
+    Person,
+    /// Drives, of which one person may have made several.
+    Drive,
+    /// Recordings, likewise.
+    Recording,
+}
+
+/// What a model was trained on.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Training {
+    /// The data's name.
+    pub data: String,
+    /// Whom the data is owed to, and its licence.
+    pub credit: String,
+    /// What the groups are.
+    pub unit: Unit,
+    /// How many groups there were.
+    pub groups: usize,
+    /// How many windows there were.
+    pub windows: usize,
+    /// The state that reads as 0, and the one that reads as 1.
+    pub states: [String; 2],
+    /// Whether any of the data was simulated, so that the model says nothing about people.
+    pub simulated: bool,
+}
+
+/// How a model's recipe scored on groups that it had not seen, one left out at a time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Validation {
+    /// The scores, with intervals by group.
+    pub scores: Scores,
+    /// The share of the labelled windows that had an answer, 0 to 1.
+    pub answered: f64,
+    /// How often stress was really present at each level of probability.
+    pub reliability: Vec<ReliabilityBin>,
+}
+
+impl Validation {
+    /// Gathers the results of a validation.
+    pub fn new(scores: Scores, answered: f64, reliability: Vec<ReliabilityBin>) -> Self {
+        Self {
+            scores,
+            answered,
+            reliability,
+        }
+    }
+}
+
+/// Why a model cannot be used.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ModelError {
+    /// It is some other kind of file.
+    #[error(
+        "this is not a Sosiego model; choose a file saved by `sosiego train` or the Study screen"
+    )]
+    NotAModel,
+    /// A later release wrote it.
+    #[error(
+        "the model has format version {version}, and this Sosiego reads up to {VERSION}; update Sosiego"
+    )]
+    Newer {
+        /// The file's version.
+        version: u32,
+    },
+    /// It is cut short, or contradicts itself.
+    #[error("the model is damaged ({detail}); train it again or use another copy")]
+    Damaged {
+        /// The part or place that is wrong.
+        detail: String,
+    },
+    /// It reads a feature that this release does not compute.
+    #[error("the model reads the unknown feature {name:?}; update Sosiego, or train it again")]
+    UnknownFeature {
+        /// The feature's name.
+        name: String,
+    },
+    /// There is no slot of this name.
+    #[error("there is no slot {name:?}; use calibrated, calibrated_heart or model_1 to model_6")]
+    UnknownSlot {
+        /// The name that was given.
+        name: String,
+    },
+}
+
+fn damaged(detail: impl ToString) -> ModelError {
+    let detail = detail.to_string();
+    ModelError::Damaged { detail }
+}
+
+/// A model as it is stored, before it has been checked.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Stored {
+    format: String,
+    version: u32,
+    name: String,
+    window_s: f64,
+    features: Vec<String>,
+    training: Training,
+    /// Absent when it is unknown.
+    validation: Option<Validation>,
+    /// Each feature's lowest and highest familiar value.
+    familiar: Vec<[f64; 2]>,
+    classifier: Classifier,
+}
+
+/// A trained model. However it was deserialised, it has been checked.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Stored")]
+pub struct Model(Stored);
+
+impl TryFrom<Stored> for Model {
+    type Error = ModelError;
+
+    fn try_from(stored: Stored) -> Result<Self, ModelError> {
+        check_kind(&stored.format, stored.version)?;
+        if let Some(name) = (stored.features.iter()).find(|name| Features::signal(name).is_none()) {
+            return Err(ModelError::UnknownFeature { name: name.clone() });
+        }
+        stored.classifier.check().map_err(|error| match error {
+            learn::Error::Damaged { part } => damaged(part),
+            _ => damaged("classifier"),
+        })?;
+        let width = stored.classifier.width();
+        let ordered = stored.familiar.iter().all(|[low, high]| low <= high);
+        let checks = [
+            ("features", stored.features.len() == width),
+            ("familiar", stored.familiar.len() == width && ordered),
+            (
+                "window_s",
+                (SHORTEST_WINDOW_S..=LONGEST_WINDOW_S).contains(&stored.window_s),
+            ),
+        ];
+        match checks.into_iter().find(|(_, sound)| !sound) {
+            Some((part, _)) => Err(damaged(part)),
+            None => Ok(Self(stored)),
+        }
+    }
+}
+
+fn check_kind(format: &str, version: u32) -> Result<(), ModelError> {
+    match version {
+        _ if format != FORMAT => Err(ModelError::NotAModel),
+        0 => Err(damaged("version")),
+        1..=VERSION => Ok(()),
+        _ => Err(ModelError::Newer { version }),
+    }
+}
+
+impl Model {
+    /// A model from a classifier that was fitted to `rows`, whose columns are `features`.
+    pub fn new(
+        name: &str,
+        features: Vec<String>,
+        window_s: f64,
+        classifier: Classifier,
+        rows: &[Vec<f64>],
+        training: Training,
+        validation: Option<Validation>,
+    ) -> Result<Self, ModelError> {
+        let range = |column: usize| {
+            let values = rows.iter().filter_map(|row| row.get(column).copied());
+            let mut values: Vec<f64> = values.collect();
+            let [low, high] =
+                [RARE_SHARE, 1.0 - RARE_SHARE].map(|q| stats::quantile(&mut values, q));
+            [low - MARGIN * (high - low), high + MARGIN * (high - low)]
+        };
+        Self::try_from(Stored {
+            format: FORMAT.into(),
+            version: VERSION,
+            name: name.into(),
+            window_s,
+            familiar: (0..features.len()).map(range).collect(),
+            features,
+            training,
+            validation,
+            classifier,
+        })
+    }
+
+    /// Reads a model file.
+    pub fn from_json(file: impl AsRef<[u8]>) -> Result<Self, ModelError> {
+        #[derive(Deserialize)]
+        struct Kind {
+            format: String,
+            version: u32,
+        }
+        let text = String::from_utf8_lossy(file.as_ref());
+        let text = text.trim_start_matches('\u{feff}');
+        let refuse = |error| match text.contains(FORMAT) {
+            true => damaged(error),
+            false => ModelError::NotAModel,
+        };
+        let kind: Kind = serde_json::from_str(text).map_err(refuse)?;
+        check_kind(&kind.format, kind.version)?;
+        Self::try_from(serde_json::from_str::<Stored>(text).map_err(damaged)?)
+    }
+
+    /// The model's file.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("a model has no map, so it is always valid JSON") + "\n"
+    }
+
+    /// The name that it was given.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The length of the windows that it was trained on, in seconds.
+    pub fn window_s(&self) -> f64 {
+        self.0.window_s
+    }
+
+    /// The features that it reads.
+    pub fn features(&self) -> &[String] {
+        &self.0.features
+    }
+
+    /// The kind of classifier, with its settings.
+    pub fn params(&self) -> Params {
+        self.0.classifier.params()
+    }
+
+    /// What it was trained on.
+    pub fn training(&self) -> &Training {
+        &self.0.training
+    }
+
+    /// How it scored on people or drives that it had not seen; `None` when that is unknown.
+    pub fn validation(&self) -> Option<&Validation> {
+        self.0.validation.as_ref()
+    }
+
+    /// A window's level of stress, 0 to 1.
+    pub fn probability(&self, features: &Features) -> Value {
+        self.probability_of(&features.select(self.features())?)
+    }
+
+    pub(crate) fn probability_of(&self, row: &[f64]) -> Value {
+        self.0.classifier.probability(row).ok_or(Reason::Undefined)
+    }
+
+    /// Whether every feature lies in or near the range of the training windows.
+    pub(crate) fn is_familiar(&self, row: &[f64]) -> bool {
+        (row.iter().zip(&self.0.familiar)).all(|(x, [low, high])| (low..=high).contains(&x))
+    }
+}

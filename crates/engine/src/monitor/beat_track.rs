@@ -1,0 +1,275 @@
+//! The heart as single beats, from an ECG or given by the source.
+
+use physio::{
+    beats::{Beat, BeatFinder, Beats, Detector},
+    breaths,
+    coupling::{Grid, known_share},
+    hrv,
+    intervals::{self, Corrected, Interval},
+    quality::Quality,
+};
+
+use super::{
+    Organ, Output, Reason, Sensor, Span, Value,
+    heart::HeartWindow,
+    measure::slow_rate,
+    seconds::{Clock, History, LEAST_GOOD_SHARE, keeps_time},
+    traces::EcgTrace,
+};
+
+/// Beat correction judges each interval by its neighbours, so it starts this long before a window.
+const LEAD_S: f64 = 30.0;
+/// Given beats further apart than this have a gap between them: 20 a minute.
+const LONGEST_INTERVAL_S: f64 = 3.0;
+/// With more of its beats corrected, a window's variability is mostly the correction's own.
+const MOST_CORRECTED_SHARE: f64 = 0.2;
+
+/// The streaming part of an ECG's analysis.
+struct Ecg {
+    channel: usize,
+    clock: Clock,
+    finder: Option<BeatFinder>,
+    found: Beats,
+    quality: History<Quality>,
+    trace: Option<EcgTrace>,
+}
+
+pub(super) struct BeatTrack {
+    ecg: Option<Ecg>,
+    beats: Vec<Beat>,
+    /// The given beats before which the source is known to have skipped some.
+    resumptions_s: Vec<f64>,
+}
+
+impl BeatTrack {
+    /// `None` when no beats can be found at this rate.
+    pub(super) fn of_ecg(
+        channel: usize,
+        rate_hz: f64,
+        detector: Detector,
+        traces: bool,
+    ) -> Option<Self> {
+        let ecg = Ecg {
+            channel,
+            clock: Clock::new(rate_hz),
+            finder: Some(BeatFinder::new(rate_hz, detector).ok()?),
+            found: Beats::default(),
+            quality: History::new(1.0),
+            trace: traces.then(|| EcgTrace::new(rate_hz)),
+        };
+        Some(Self {
+            ecg: Some(ecg),
+            ..Self::given(Vec::new())
+        })
+    }
+
+    pub(super) fn given(resumptions_s: Vec<f64>) -> Self {
+        Self {
+            ecg: None,
+            resumptions_s,
+            beats: Vec::new(),
+        }
+    }
+
+    pub(super) fn beats(&self) -> &[Beat] {
+        &self.beats
+    }
+
+    pub(super) fn clock(&self) -> Option<&Clock> {
+        self.ecg.as_ref().map(|ecg| &ecg.clock)
+    }
+
+    pub(super) fn mains_hz(&self) -> Option<f64> {
+        self.ecg.as_ref()?.finder.as_ref()?.mains_hz()
+    }
+
+    pub(super) fn push(&mut self, block: &formats::Block, output: &mut Output) {
+        let Some(ecg) = &mut self.ecg else {
+            return self.push_times(&block.beats_s, output);
+        };
+        let (Some(finder), Some(samples)) = (&mut ecg.finder, block.samples.get(ecg.channel))
+        else {
+            return;
+        };
+        let mut samples = samples.as_slice();
+        loop {
+            let second = ecg.clock.seconds;
+            let Some(piece) = ecg.clock.take(&mut samples) else {
+                break;
+            };
+            finder.push(piece, &mut ecg.found);
+            if let Some(trace) = &mut ecg.trace {
+                trace.push(piece, output);
+                if ecg.clock.seconds > second {
+                    trace.mains_hz = finder.mains_hz();
+                }
+            }
+        }
+        self.collect(output);
+    }
+
+    fn push_times(&mut self, times_s: &[f64], output: &mut Output) {
+        for &time_s in times_s {
+            let last_s = self
+                .beats
+                .last()
+                .map_or(f64::NEG_INFINITY, |last| last.time_s);
+            if time_s.is_finite() && time_s > last_s {
+                let runs = |by_s: f64| self.resumptions_s.partition_point(|&at_s| at_s <= by_s);
+                let mut beat = Beat::at(time_s);
+                beat.after_gap =
+                    time_s - last_s > LONGEST_INTERVAL_S || runs(time_s) > runs(last_s);
+                self.beats.push(beat);
+                output.beats.push(beat);
+            }
+        }
+    }
+
+    pub(super) fn finish(&mut self, output: &mut Output) {
+        if let Some(ecg) = &mut self.ecg
+            && let Some(finder) = ecg.finder.take()
+        {
+            finder.finish(&mut ecg.found);
+            self.collect(output);
+        }
+    }
+
+    fn collect(&mut self, output: &mut Output) {
+        let Some(ecg) = &mut self.ecg else { return };
+        output.beats.extend_from_slice(&ecg.found.beats);
+        self.beats.append(&mut ecg.found.beats);
+        for quality in ecg.found.quality.drain(..) {
+            output.judge(Sensor::Ecg, &mut ecg.quality, quality);
+        }
+    }
+
+    pub(super) fn forget_before(&mut self, time_s: f64) {
+        let old = self
+            .index_at(time_s)
+            .min(self.beats.len().saturating_sub(1));
+        self.beats.drain(..old);
+        if let Some(ecg) = &mut self.ecg {
+            ecg.quality.forget_before(time_s);
+        }
+    }
+
+    fn index_at(&self, time_s: f64) -> usize {
+        self.beats.partition_point(|beat| beat.time_s < time_s)
+    }
+
+    /// The time up to which the signal has been judged.
+    pub(super) fn judged_s(&self) -> f64 {
+        match &self.ecg {
+            Some(ecg) => ecg.quality.count() as f64,
+            None => self.beats.last().map_or(0.0, |beat| beat.time_s),
+        }
+    }
+
+    pub(super) fn is_good(&self, time_s: f64) -> bool {
+        match &self.ecg {
+            Some(ecg) => keeps_time(ecg.quality.quality(time_s)),
+            None => (self.beats.get(self.index_at(time_s))).is_some_and(|beat| !beat.after_gap),
+        }
+    }
+
+    /// The beats in good signal, with a gap wherever the signal between two of them was not.
+    fn trusted(&self, span: Span) -> Vec<Beat> {
+        let beats = &self.beats[self.index_at(span.start_s - LEAD_S)..self.index_at(span.end_s)];
+        let Some(Ecg { quality, .. }) = &self.ecg else {
+            return beats.to_vec();
+        };
+        let mut trusted: Vec<Beat> = Vec::with_capacity(beats.len());
+        for mut beat in beats.iter().copied() {
+            let here = quality.quality(beat.time_s);
+            if !keeps_time(here) {
+                continue;
+            }
+            if !here.is_good() {
+                (beat.up_slope, beat.down_slope) = (f64::NAN, f64::NAN);
+            }
+            beat.after_gap |= trusted.last().is_none_or(|last| {
+                (last.time_s as u64..beat.time_s as u64).any(|second| !self.is_good(second as f64))
+            });
+            trusted.push(beat);
+        }
+        trusted
+    }
+
+    fn fault(&self, span: Span) -> Reason {
+        match &self.ecg {
+            Some(ecg) => ecg.quality.fault(span, Organ::Heart),
+            None => Reason::Gap(Organ::Heart),
+        }
+    }
+
+    /// The breathing rate that the ECG's shape and rhythm show.
+    pub(super) fn breathing_rate_bpm(&self, span: Span) -> Value {
+        let breaths = breaths::from_beats(&self.trusted(span));
+        breaths::rate_bpm(&breaths, span.start_s, span.end_s).ok_or(Reason::TooFewBreaths)
+    }
+
+    pub(super) fn window(&self, span: Span) -> HeartWindow {
+        let grid = Grid::new(span.start_s, span.length_s());
+        let beats = self.trusted(span);
+        let corrected = intervals::correct(&beats);
+        let intervals = corrected.intervals();
+        let rate_hz = grid.spline(&rate_runs(&intervals));
+        let good = known_share(&rate_hz);
+        let inside = &intervals[intervals.partition_point(|rr| rr.end_s < span.start_s)..];
+        let mean_rr_ms = hrv::mean_rr_ms(inside).filter(|_| good >= LEAST_GOOD_SHARE);
+        let Some(mean_rr_ms) = mean_rr_ms else {
+            return HeartWindow::refused(self.fault(span), Some(good));
+        };
+        let corrected_beats = count_corrections(&corrected, span);
+        let regular = (corrected_beats as f64 <= MOST_CORRECTED_SHARE * inside.len() as f64)
+            .then_some(())
+            .ok_or(Reason::IrregularBeats);
+        let slope = |of: fn(&Beat) -> f64| {
+            self.ecg.as_ref().ok_or(Reason::NeedsEcg)?;
+            regular?;
+            let series = grid.spline(&slope_runs(&beats, &corrected, of));
+            (known_share(&series) >= LEAST_GOOD_SHARE)
+                .then_some(series)
+                .ok_or(Reason::Poor(Organ::Heart))
+        };
+        HeartWindow {
+            rate_bpm: Ok(60_000.0 / mean_rr_ms),
+            slow_rate_bpm: regular.map(|()| 60.0 * slow_rate(&rate_hz)),
+            rmssd_ms: regular.and_then(|()| hrv::rmssd_ms(inside).ok_or(Reason::IrregularBeats)),
+            hrv: regular.map(|()| rate_hz),
+            up: slope(|beat| beat.up_slope),
+            down: slope(|beat| beat.down_slope),
+            good: Some(good),
+            corrected_beats,
+        }
+    }
+}
+
+fn count_corrections(corrected: &Corrected, span: Span) -> usize {
+    let fixed = corrected.beats.iter().filter(|beat| beat.fix.is_some());
+    (fixed.map(|beat| beat.time_s))
+        .chain(corrected.removed_s.iter().copied())
+        .filter(|&time_s| span.contains(time_s))
+        .count()
+}
+
+/// 1/RR in Hz at each beat, in unbroken runs.
+fn rate_runs(intervals: &[Interval]) -> Vec<Vec<(f64, f64)>> {
+    let knots = |run: &[Interval]| run.iter().map(|rr| (rr.end_s, 1000.0 / rr.ms)).collect();
+    let runs = intervals.chunk_by(|_, next| next.follows);
+    runs.map(knots).collect()
+}
+
+/// A slope at each normal beat, in unbroken runs. The spline passes over a corrected beat or two.
+fn slope_runs(beats: &[Beat], corrected: &Corrected, of: fn(&Beat) -> f64) -> Vec<Vec<(f64, f64)>> {
+    let mut runs = Vec::new();
+    for unbroken in corrected.beats.chunk_by(|_, next| !next.after_gap) {
+        let knots: Vec<(f64, f64)> = (unbroken.iter().filter(|beat| beat.fix.is_none()))
+            .filter_map(|beat| Some((beat.time_s, of(&beats[beat.source?]))))
+            .filter(|(_, slope)| slope.is_finite())
+            .collect();
+        let close = knots.chunk_by(|before, next| next.0 - before.0 <= 1.5 * LONGEST_INTERVAL_S);
+        runs.extend(close.map(<[_]>::to_vec));
+    }
+    runs
+}

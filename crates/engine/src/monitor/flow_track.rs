@@ -1,0 +1,160 @@
+//! One airflow signal: its breaths, its quality and a slow copy for the spectra.
+
+use dsp::Resampler;
+use physio::{
+    breaths::{self, Breath, BreathFinder, Breaths},
+    coupling::{FLOW_RATE_HZ, Grid, RATE_HZ, known_share},
+    quality::Quality,
+};
+
+use super::{
+    Organ, Output, Reason, Sensor, Span, Value,
+    heart::Series,
+    seconds::{Clock, History, LEAST_GOOD_SHARE, due_s, keeps_time},
+};
+
+/// The signal before a window that lets its 0.1 Hz filter settle.
+const LEAD_S: f64 = 15.0;
+/// The breath before a window's first may lie this far back.
+const LONGEST_BREATH_S: f64 = 20.0;
+
+/// What the breath did in one window.
+pub(super) struct FlowWindow {
+    pub(super) rate_bpm: Value,
+    pub(super) flow: Series,
+    /// The window's breaths.
+    pub(super) breaths: Vec<Breath>,
+    pub(super) good: Option<f64>,
+}
+
+impl FlowWindow {
+    pub(super) fn refused(reason: Reason, good: Option<f64>) -> Self {
+        Self {
+            rate_bpm: Err(reason),
+            flow: Err(reason),
+            breaths: Vec::new(),
+            good,
+        }
+    }
+}
+
+pub(super) struct FlowTrack {
+    /// The name under which its quality is reported, if it is one sensor's signal.
+    sensor: Option<Sensor>,
+    pub(super) clock: Clock,
+    finder: Option<BreathFinder>,
+    found: Breaths,
+    resampler: Resampler,
+    slow: History<f64>,
+    quality: History<Quality>,
+    /// Each breath, with the whole second by which it had been found.
+    pub(super) breaths: Vec<(Breath, f64)>,
+}
+
+impl FlowTrack {
+    /// `None` when breathing cannot be followed at this rate.
+    pub(super) fn new(sensor: Option<Sensor>, rate_hz: f64) -> Option<Self> {
+        Some(Self {
+            sensor,
+            clock: (rate_hz >= RATE_HZ).then(|| Clock::new(rate_hz))?,
+            finder: Some(BreathFinder::new(rate_hz).ok()?),
+            found: Breaths::default(),
+            resampler: Resampler::new(rate_hz, FLOW_RATE_HZ)?,
+            slow: History::new(FLOW_RATE_HZ),
+            quality: History::new(1.0),
+            breaths: Vec::new(),
+        })
+    }
+
+    pub(super) fn push(&mut self, mut samples: &[f64], output: &mut Output) {
+        loop {
+            let by_s = (self.clock.seconds + 1) as f64;
+            let (Some(finder), Some(piece)) = (&mut self.finder, self.clock.take(&mut samples))
+            else {
+                return;
+            };
+            finder.push(piece, &mut self.found);
+            self.resampler.push(piece, &mut self.slow.values);
+            self.collect(by_s, output);
+        }
+    }
+
+    pub(super) fn finish(&mut self, output: &mut Output) {
+        if let Some(finder) = self.finder.take() {
+            finder.finish(&mut self.found);
+            self.resampler.finish(&mut self.slow.values);
+            self.collect((self.clock.seconds + 1) as f64, output);
+        }
+    }
+
+    fn collect(&mut self, by_s: f64, output: &mut Output) {
+        let found = self.found.breaths.drain(..);
+        self.breaths.extend(found.map(|breath| (breath, by_s)));
+        for quality in self.found.quality.drain(..) {
+            match self.sensor {
+                Some(sensor) => output.judge(sensor, &mut self.quality, quality),
+                None => self.quality.values.push(quality),
+            }
+        }
+    }
+
+    pub(super) fn forget_before(&mut self, time_s: f64) {
+        self.slow.forget_before(time_s);
+        self.quality.forget_before(time_s);
+        self.breaths.drain(..self.index_at(time_s));
+    }
+
+    fn index_at(&self, time_s: f64) -> usize {
+        (self.breaths).partition_point(|(breath, _)| breath.time_s < time_s)
+    }
+
+    /// The time up to which the signal has been judged.
+    pub(super) fn judged_s(&self) -> f64 {
+        self.quality.count() as f64
+    }
+
+    pub(super) fn is_good(&self, time_s: f64) -> bool {
+        keeps_time(self.quality.quality(time_s))
+    }
+
+    /// The breaths in good signal that were known when the window fell due.
+    fn trusted(&self, span: Span) -> Vec<Breath> {
+        let near = self.index_at(span.start_s - LONGEST_BREATH_S)..self.index_at(span.end_s);
+        let mut trusted: Vec<Breath> = Vec::new();
+        for (mut breath, by_s) in self.breaths[near].iter().copied() {
+            if by_s <= due_s(span) && self.is_good(breath.time_s) {
+                breath.after_gap |= trusted.last().is_none_or(|last| {
+                    (last.time_s as u64..breath.time_s as u64).any(|s| !self.is_good(s as f64))
+                });
+                trusted.push(breath);
+            }
+        }
+        trusted
+    }
+
+    pub(super) fn window(&self, span: Span) -> FlowWindow {
+        let grid = Grid::new(span.start_s, span.length_s());
+        let count = (LEAD_S * FLOW_RATE_HZ) as usize + 2 * grid.points();
+        let samples = (0..count)
+            .map(|index| grid.start_s() - LEAD_S + index as f64 / FLOW_RATE_HZ)
+            .map(|time_s| self.slow.at(time_s).filter(|_| self.is_good(time_s)))
+            .map(|sample| sample.filter(|x| x.is_finite()).unwrap_or(f64::NAN));
+        let flow = grid.flow(samples.collect());
+        let good = known_share(&flow);
+        if good < LEAST_GOOD_SHARE {
+            return FlowWindow::refused(self.quality.fault(span, Organ::Breathing), Some(good));
+        }
+        let mut breaths = self.trusted(span);
+        let rate_bpm = breaths::rate_bpm(&breaths, span.start_s, span.end_s);
+        breaths.retain(|breath| span.contains(breath.time_s));
+        match rate_bpm {
+            Some(rate_bpm) => FlowWindow {
+                rate_bpm: Ok(rate_bpm),
+                flow: Ok(flow),
+                breaths,
+                good: Some(good),
+            },
+            None => FlowWindow::refused(Reason::TooFewBreaths, Some(good)),
+        }
+    }
+}

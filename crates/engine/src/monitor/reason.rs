@@ -1,0 +1,84 @@
+//! Why a number is absent.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// A number, or the reason why there is none.
+pub type Value = Result<f64, Reason>;
+
+/// One of the two things that the monitor watches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Organ {
+    /// The ECG, beat times or heart-rate channel.
+    Heart,
+    /// The thermistors or the belt.
+    Breathing,
+}
+
+impl fmt::Display for Organ {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Heart => "heart",
+            Self::Breathing => "breathing",
+        })
+    }
+}
+
+/// Why a window has no value for something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, thiserror::Error)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Reason {
+    /// The recording has no such sensor.
+    #[error("no {0} sensor")]
+    NoSensor(Organ),
+    /// It needs the shape of the QRS complex, and there are only beat times or a heart rate.
+    #[error("needs an ECG")]
+    NeedsEcg,
+    /// It needs single beats, and there is only a heart rate.
+    #[error("needs single beats, not a heart-rate channel")]
+    NeedsBeats,
+    /// No model is in this slot.
+    #[error("no model")]
+    NoModel,
+    /// Too many of the window's samples were lost.
+    #[error("gap in the {0} signal")]
+    Gap(Organ),
+    /// The signal does not move for too much of the window.
+    #[error("flat {0} signal")]
+    Flat(Organ),
+    /// The signal is noisy, clipped or implausible for too much of the window.
+    #[error("poor {0} signal")]
+    Poor(Organ),
+    /// Too many beats had to be corrected.
+    #[error("too many irregular beats")]
+    IrregularBeats,
+    /// Fewer than two breaths in a row were found.
+    #[error("too few breaths")]
+    TooFewBreaths,
+    /// The first seconds of signal are still coming in.
+    #[error("waiting for signal")]
+    Starting,
+    /// The baseline is still being taken.
+    #[error("waiting for the baseline")]
+    BaselinePending,
+    /// The baseline lacks good signal from this sensor.
+    #[error("no good {0} signal in the baseline")]
+    NoBaseline(Organ),
+    /// A feature that the model needs has no finite value in this window.
+    #[error("a feature is undefined")]
+    Undefined,
+}
+
+impl Reason {
+    /// Whether something went wrong, as opposed to the equipment not offering this value at all.
+    pub fn is_problem(self) -> bool {
+        !matches!(
+            self,
+            Self::NoSensor(_) | Self::NeedsEcg | Self::NeedsBeats | Self::NoModel
+        )
+    }
+}
