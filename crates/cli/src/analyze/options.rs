@@ -1,6 +1,10 @@
 //! What `analyze` can be told.
 
-use std::{fs::File, io::Read, path::PathBuf};
+use std::{
+    fs::File,
+    io::Read,
+    path::{Path, PathBuf},
+};
 
 use anyhow::Context;
 use clap::error::ErrorKind;
@@ -36,6 +40,15 @@ pub(crate) struct Options {
     /// Add a column for every feature
     #[arg(long)]
     pub(super) features: bool,
+    #[command(flatten)]
+    channels: Channels,
+    #[command(flatten)]
+    pub(super) reading: Reading,
+}
+
+/// Which channels to analyse, and how.
+#[derive(clap::Args)]
+pub(crate) struct Channels {
     /// The ECG or heart-rate channel, by label or by index from 0; or "none"
     #[arg(long, visible_alias = "channel", value_name = "C")]
     ecg: Option<String>,
@@ -45,8 +58,21 @@ pub(crate) struct Options {
     /// The beat detector
     #[arg(long, value_name = "D", default_value_t)]
     detector: Detector,
-    #[command(flatten)]
-    pub(super) reading: Reading,
+}
+
+impl Channels {
+    /// Looks up the named channels in a recording, and writes the choices into `settings`.
+    pub(crate) fn apply(&self, header: &Header, settings: &mut Settings) -> anyhow::Result<()> {
+        let look_up = |choice: &Option<String>| match choice.as_deref() {
+            None => Ok(Input::Automatic),
+            Some("none") => Ok(Input::NoChannel),
+            Some(choice) => input::channel(header, choice).map(Input::Channel),
+        };
+        settings.heart = look_up(&self.ecg)?;
+        settings.breathing = look_up(&self.breathing)?;
+        settings.detector = self.detector;
+        Ok(())
+    }
 }
 
 fn span(text: &str) -> Result<Span, String> {
@@ -62,7 +88,6 @@ impl Options {
         let mut settings = Settings::default();
         settings.window_s = self.window;
         settings.hop_s = self.hop;
-        settings.detector = self.detector;
         settings.features = self.features;
         settings.baseline = (self.baseline).map_or(BaselineChoice::Automatic, BaselineChoice::Span);
         let wrong_call = |error| clap::Error::raw(ErrorKind::ValueValidation, format!("{error}\n"));
@@ -72,14 +97,8 @@ impl Options {
 
     /// Those, with the channels that were named looked up in this recording.
     pub(super) fn settings_for(&self, header: &Header) -> anyhow::Result<Settings> {
-        let look_up = |choice: &Option<String>| match choice.as_deref() {
-            None => Ok(Input::Automatic),
-            Some("none") => Ok(Input::NoChannel),
-            Some(choice) => input::channel(header, choice).map(Input::Channel),
-        };
         let mut settings = self.settings()?;
-        settings.heart = look_up(&self.ecg)?;
-        settings.breathing = look_up(&self.breathing)?;
+        self.channels.apply(header, &mut settings)?;
         Ok(settings)
     }
 
@@ -90,7 +109,7 @@ impl Options {
         chosen.sort_by_key(|(slot, _)| *slot != Slot::Calibrated);
         let mut models = Models::bundled();
         for (slot, path) in chosen {
-            models.set(slot, read_model(path).with_context(|| path.to_owned())?);
+            models.set(slot, read_model(Path::new(path))?);
         }
         if let Some((slot, model)) = models.iter().find(|(_, it)| it.window_s() != self.window) {
             let trained_s = model.window_s();
@@ -108,9 +127,13 @@ fn slot_and_path(choice: &str) -> (Slot, &str) {
     named.unwrap_or((Slot::Calibrated, choice))
 }
 
-fn read_model(path: &str) -> anyhow::Result<Model> {
-    let mut file = Vec::new();
-    let opened = File::open(path).context("cannot open the model")?;
-    opened.take(LARGEST_MODEL_BYTES).read_to_end(&mut file)?;
-    Ok(Model::from_json(file)?)
+/// Reads a model file. An error names it.
+pub(crate) fn read_model(path: &Path) -> anyhow::Result<Model> {
+    let read = || {
+        let mut file = Vec::new();
+        let opened = File::open(path).context("cannot open the model")?;
+        opened.take(LARGEST_MODEL_BYTES).read_to_end(&mut file)?;
+        anyhow::Ok(Model::from_json(file)?)
+    };
+    read().with_context(|| path.display().to_string())
 }

@@ -150,13 +150,27 @@ impl Monitor {
 
     /// Changes the length of the windows to come.
     pub fn set_window(&mut self, window_s: f64) -> Result<(), SetupError> {
-        let mut settings = self.settings.clone();
-        settings.window_s = window_s;
+        self.reschedule(Settings {
+            window_s,
+            ..self.settings.clone()
+        })
+    }
+
+    /// Changes the hop between the windows to come, which start on its multiples.
+    pub fn set_hop(&mut self, hop_s: f64) -> Result<(), SetupError> {
+        self.reschedule(Settings {
+            hop_s,
+            ..self.settings.clone()
+        })
+    }
+
+    /// Carries on with the newest window that has fallen due, unless it ends no later than the last.
+    fn reschedule(&mut self, settings: Settings) -> Result<(), SetupError> {
         settings.check()?;
         let now_s = self.tracks.clock_s().min(self.tracks.duration_s());
         let after_s = self.latest.map_or(0.0, |span| span.end_s);
         let after_s = after_s.max(now_s - super::LAG_S - settings.hop_s);
-        self.next = (((after_s - window_s) / settings.hop_s).floor() + 1.0) as u64;
+        self.next = (((after_s - settings.window_s) / settings.hop_s).floor() + 1.0) as u64;
         self.settings = settings;
         Ok(())
     }
