@@ -4,6 +4,6 @@ mod model;
 mod slots;
 mod spaces;
 
-pub use model::{Model, ModelError, Training, Unit, Validation};
+pub use model::{Card, Model, ModelError, Training, Unit, Validation};
 pub use slots::{Models, Recipe, Slot};
 pub use spaces::{Space, spaces};

@@ -71,6 +71,24 @@ impl Validation {
     }
 }
 
+/// What a user should know about a model, without its weights.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Card {
+    /// The name that it was given.
+    pub name: String,
+    /// The length of the windows that it was trained on, in seconds.
+    pub window_s: f64,
+    /// The features that it reads.
+    pub features: Vec<String>,
+    /// The kind of classifier, with its settings.
+    pub params: Params,
+    /// What it was trained on.
+    pub training: Training,
+    /// How it scored on groups that it had not seen; `None` when that is unknown.
+    pub validation: Option<Validation>,
+}
+
 /// Why a model cannot be used.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 #[serde(rename_all = "snake_case")]
@@ -255,6 +273,18 @@ impl Model {
     /// How it scored on people or drives that it had not seen; `None` when that is unknown.
     pub fn validation(&self) -> Option<&Validation> {
         self.0.validation.as_ref()
+    }
+
+    /// All that can be said about it, in a few hundred bytes.
+    pub fn card(&self) -> Card {
+        Card {
+            name: self.0.name.clone(),
+            window_s: self.0.window_s,
+            features: self.0.features.clone(),
+            params: self.params(),
+            training: self.0.training.clone(),
+            validation: self.0.validation.clone(),
+        }
     }
 
     /// A window's level of stress, 0 to 1.

@@ -10,7 +10,7 @@ use learn::{Components, Params, Search};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Model, ModelError,
+    Card, Model, ModelError,
     spaces::{cross, psd},
 };
 
@@ -204,6 +204,12 @@ impl Models {
             self.0[Slot::CalibratedHeart as usize] = None;
         }
         self.0[slot as usize] = Some(Arc::new(model));
+    }
+
+    /// Each model's card, with its slot.
+    pub fn cards(&self) -> Vec<(Slot, Card)> {
+        let card = |(slot, model): (Slot, &Model)| (slot, model.card());
+        self.iter().map(card).collect()
     }
 
     /// Each model with its slot.
