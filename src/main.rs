@@ -1,3 +1,10 @@
-//! The page.
+//! The page. It only draws: the worker reads the port, stores and analyses.
 
-fn main() {}
+mod browser;
+mod language;
+mod page;
+
+fn main() {
+    std::panic::set_hook(Box::new(|panic| leptos::logging::error!("{panic}")));
+    leptos::mount::mount_to_body(page::App);
+}

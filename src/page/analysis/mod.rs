@@ -1,0 +1,6 @@
+//! The analysis.
+
+use leptos::prelude::*;
+
+#[component]
+pub(crate) fn Analysis() -> impl IntoView {}

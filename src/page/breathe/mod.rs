@@ -1,0 +1,6 @@
+//! The breathe.
+
+use leptos::prelude::*;
+
+#[component]
+pub(crate) fn Breathe() -> impl IntoView {}

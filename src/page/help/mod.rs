@@ -1,0 +1,6 @@
+//! The help.
+
+use leptos::prelude::*;
+
+#[component]
+pub(crate) fn Help() -> impl IntoView {}

@@ -1,0 +1,69 @@
+//! The screens, and the frame around them.
+
+mod analysis;
+mod breathe;
+mod gauge;
+mod help;
+mod plot;
+mod robot;
+mod route;
+mod scenery;
+mod session;
+mod stimuli;
+mod study;
+
+use leptos::prelude::*;
+
+use self::route::Route;
+use crate::language::{self, t};
+
+#[component]
+pub(crate) fn App() -> impl IntoView {
+    let route = Route::follow();
+    Effect::new(move || {
+        document().set_title(&format!("{} · Sosiego", route.get().title()));
+        document()
+            .document_element()
+            .map(|root| root.set_attribute("lang", language::code()));
+    });
+    let screen = move || match route.get() {
+        Route::Home | Route::Monitor | Route::Recordings => ().into_any(),
+        Route::Analysis => view! { <analysis::Analysis /> }.into_any(),
+        Route::Session => view! { <session::SessionScreen /> }.into_any(),
+        Route::Breathe => view! { <breathe::Breathe /> }.into_any(),
+        Route::Study => view! { <study::Study /> }.into_any(),
+        Route::Help => view! { <help::Help /> }.into_any(),
+    };
+    view! {
+        <TopBar route />
+        <main class="stack">{screen}</main>
+        <footer class="foot muted small">
+            {t(
+                "A research tool, not a medical device. Your signals never leave this computer.",
+                "Una herramienta de investigación, no un producto sanitario. Tus señales nunca salen de este equipo.",
+            )}
+        </footer>
+    }
+}
+
+#[component]
+fn TopBar(route: Memo<Route>) -> impl IntoView {
+    let link = move |to: Route| {
+        let current = move || (route.get() == to).then_some("page");
+        view! { <a href=to.href() aria-current=current>{move || to.title()}</a> }
+    };
+    view! {
+        <header class="top">
+            <div>
+                <a class="brand" href=Route::Home.href()>
+                    <img src="public/icon.svg" alt="" width="28" height="28" />
+                    "Sosiego"
+                </a>
+                <nav>{Route::MENU.map(link)}</nav>
+                <button class="quiet" lang=t("es", "en") on:click=|_| language::switch()>
+                    {t("Español", "English")}
+                </button>
+            </div>
+        </header>
+    }
+}

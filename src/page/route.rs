@@ -1,0 +1,73 @@
+//! Which screen is shown. It lives in the URL's fragment, so the site works under any path.
+
+use leptos::{ev, prelude::*};
+
+use crate::language::tr;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Route {
+    Home,
+    Monitor,
+    Analysis,
+    Session,
+    Breathe,
+    Recordings,
+    Study,
+    Help,
+}
+
+impl Route {
+    pub(super) const MENU: [Self; 7] = [
+        Self::Monitor,
+        Self::Analysis,
+        Self::Session,
+        Self::Breathe,
+        Self::Recordings,
+        Self::Study,
+        Self::Help,
+    ];
+
+    pub(crate) fn href(self) -> &'static str {
+        match self {
+            Self::Home => "#/",
+            Self::Monitor => "#/monitor",
+            Self::Analysis => "#/analysis",
+            Self::Session => "#/session",
+            Self::Breathe => "#/breathe",
+            Self::Recordings => "#/recordings",
+            Self::Study => "#/study",
+            Self::Help => "#/help",
+        }
+    }
+
+    pub(super) fn title(self) -> &'static str {
+        match self {
+            Self::Home => tr("Start", "Inicio"),
+            Self::Monitor => "Monitor",
+            Self::Analysis => tr("Analysis", "Análisis"),
+            Self::Session => tr("Session", "Sesión"),
+            Self::Breathe => tr("Breathe", "Respirar"),
+            Self::Recordings => tr("Recordings", "Registros"),
+            Self::Study => tr("Study", "Estudio"),
+            Self::Help => tr("Help", "Ayuda"),
+        }
+    }
+
+    pub(crate) fn go(self) {
+        let _ = window().location().set_hash(self.href());
+    }
+
+    /// The route now, and after every change.
+    pub(super) fn follow() -> Memo<Self> {
+        let changed = Trigger::new();
+        window_event_listener(ev::hashchange, move |_| changed.notify());
+        Memo::new(move |_| {
+            changed.track();
+            let fragment = window().location().hash().unwrap_or_default();
+            Self::MENU
+                .into_iter()
+                .find(|route| fragment.starts_with(route.href()))
+                .unwrap_or(Self::Home)
+        })
+    }
+}

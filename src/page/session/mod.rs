@@ -1,0 +1,6 @@
+//! The session.
+
+use leptos::prelude::*;
+
+#[component]
+pub(crate) fn SessionScreen() -> impl IntoView {}

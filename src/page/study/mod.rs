@@ -1,0 +1,6 @@
+//! The study.
+
+use leptos::prelude::*;
+
+#[component]
+pub(crate) fn Study() -> impl IntoView {}

@@ -1,0 +1,31 @@
+// Runs the command line: for its tables, and as a board on a pseudo-terminal.
+
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import path from "node:path";
+
+import { scratch } from "./app.mjs";
+import { root } from "./site.mjs";
+
+const binary = process.env.SOSIEGO ?? path.join(root, "target/debug/sosiego");
+
+export function sosiego(...args) {
+  return execFileSync(binary, args.map(String), { encoding: "utf8", maxBuffer: 1 << 28, stdio: "pipe" });
+}
+
+/** The rows of a CSV table as objects. */
+export function rows(csv) {
+  const cells = (line) =>
+    [...`${line},`.matchAll(/("(?:[^"]|"")*"|[^,]*),/g)].map(([, cell]) => cell.replace(/^"|"$/g, "").replaceAll('""', '"'));
+  const [header, ...lines] = csv.replace(/^\uFEFF/, "").trim().split(/\r?\n/).map(cells);
+  return lines.map((line) => Object.fromEntries(header.map((name, index) => [name, line[index]])));
+}
+
+/** Starts `simulate --pty`. `port` is for `openApp`, and `tell` types a line to the simulator. */
+export async function startBoard(test, ...args) {
+  const port = path.join(scratch(), "board");
+  const board = spawn(binary, ["simulate", "--pty", "--link", port, ...args.map(String)], { stdio: ["pipe", "pipe", "ignore"] });
+  test?.after(() => board.kill());
+  await once(board.stdout, "data");
+  return { port, tell: (line) => board.stdin.write(`${line}\n`), stop: () => board.kill() };
+}
