@@ -2,6 +2,7 @@
 
 mod browser;
 mod language;
+mod messages;
 mod page;
 
 fn main() {

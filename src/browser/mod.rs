@@ -3,4 +3,8 @@
 pub(crate) mod animation;
 pub(crate) mod canvas;
 pub(crate) mod download;
+pub(crate) mod fetch;
+pub(crate) mod keep;
 pub(crate) mod preference;
+pub(crate) mod serial;
+pub(crate) mod worker;

@@ -2,15 +2,25 @@
 
 mod analysis;
 mod breathe;
+mod files;
 mod gauge;
 mod help;
+mod home;
+mod icon;
+mod live;
+mod monitor;
+mod notices;
 mod plot;
+mod recordings;
 mod robot;
 mod route;
+mod runner;
 mod scenery;
 mod session;
+mod sources;
 mod stimuli;
 mod study;
+mod wording;
 
 use leptos::prelude::*;
 
@@ -19,6 +29,7 @@ use crate::language::{self, t};
 
 #[component]
 pub(crate) fn App() -> impl IntoView {
+    live::Live::provide();
     let route = Route::follow();
     Effect::new(move || {
         document().set_title(&format!("{} · Sosiego", route.get().title()));
@@ -27,7 +38,9 @@ pub(crate) fn App() -> impl IntoView {
             .map(|root| root.set_attribute("lang", language::code()));
     });
     let screen = move || match route.get() {
-        Route::Home | Route::Monitor | Route::Recordings => ().into_any(),
+        Route::Home => view! { <home::Home /> }.into_any(),
+        Route::Monitor => view! { <monitor::Monitor /> }.into_any(),
+        Route::Recordings => view! { <recordings::Recordings /> }.into_any(),
         Route::Analysis => view! { <analysis::Analysis /> }.into_any(),
         Route::Session => view! { <session::SessionScreen /> }.into_any(),
         Route::Breathe => view! { <breathe::Breathe /> }.into_any(),
@@ -36,7 +49,11 @@ pub(crate) fn App() -> impl IntoView {
     };
     view! {
         <TopBar route />
-        <main class="stack">{screen}</main>
+        <main class="stack">
+            <notices::Notices />
+            {screen}
+        </main>
+        <files::FileDrop />
         <footer class="foot muted small">
             {t(
                 "A research tool, not a medical device. Your signals never leave this computer.",
@@ -48,6 +65,7 @@ pub(crate) fn App() -> impl IntoView {
 
 #[component]
 fn TopBar(route: Memo<Route>) -> impl IntoView {
+    let recording = live::use_live().watch(|state| state.recording.is_some());
     let link = move |to: Route| {
         let current = move || (route.get() == to).then_some("page");
         view! { <a href=to.href() aria-current=current>{move || to.title()}</a> }
@@ -60,6 +78,10 @@ fn TopBar(route: Memo<Route>) -> impl IntoView {
                     "Sosiego"
                 </a>
                 <nav>{Route::MENU.map(link)}</nav>
+                <a class="badge error" href=Route::Monitor.href() hidden=move || !recording.get()>
+                    {icon::Icon::Record.view()}
+                    {t("Recording", "Grabando")}
+                </a>
                 <button class="quiet" lang=t("es", "en") on:click=|_| language::switch()>
                     {t("Español", "English")}
                 </button>

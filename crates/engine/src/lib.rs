@@ -7,5 +7,7 @@ pub mod export;
 pub mod models;
 pub mod monitor;
 pub mod protocol;
+pub mod replay;
 pub mod review;
+pub mod store;
 pub mod study;

@@ -136,7 +136,8 @@ pub(crate) struct Figure {
 }
 
 impl Figure {
-    pub(super) fn y_range(&self) -> Range<f64> {
+    /// The range of y that is drawn.
+    pub(crate) fn y_range(&self) -> Range<f64> {
         if let Some(y) = self
             .y
             .clone()

@@ -1,0 +1,66 @@
+//! A worker, spoken to in typed messages.
+
+use std::{cell::RefCell, rc::Rc};
+
+use wasm_bindgen::{JsCast, JsValue, closure::Closure};
+use web_sys::MessageEvent;
+
+use crate::messages::{Event, Request, decode, encode};
+
+/// Dropping it stops the worker, whatever it is doing.
+pub(crate) struct Worker {
+    inner: Option<web_sys::Worker>,
+    /// Requests made before the worker listens; `None` once it does.
+    early: Rc<RefCell<Option<Vec<JsValue>>>>,
+    _listener: Closure<dyn Fn(JsValue)>,
+}
+
+impl Worker {
+    pub(crate) fn spawn(on_event: impl Fn(Event) + 'static) -> Self {
+        let inner = web_sys::Worker::new("worker_loader.js").ok();
+        let early = Rc::new(RefCell::new(Some(Vec::new())));
+        let (worker, waiting) = (inner.clone(), Rc::clone(&early));
+        let listener = Closure::<dyn Fn(JsValue)>::new(move |event: JsValue| {
+            let message = event
+                .dyn_ref::<MessageEvent>()
+                .map(|message| decode(message.data()));
+            match message.unwrap_or_else(|| Event::Crashed("the worker stopped".into())) {
+                Event::Ready => {
+                    for request in waiting.take().into_iter().flatten() {
+                        worker
+                            .iter()
+                            .for_each(|worker| drop(worker.post_message(&request)));
+                    }
+                }
+                event => on_event(event),
+            }
+        });
+        if let Some(worker) = &inner {
+            worker.set_onmessage(Some(listener.as_ref().unchecked_ref()));
+            worker.set_onerror(Some(listener.as_ref().unchecked_ref()));
+        }
+        Self {
+            inner,
+            early,
+            _listener: listener,
+        }
+    }
+
+    pub(crate) fn send(&self, request: &Request) {
+        match (&mut *self.early.borrow_mut(), &self.inner) {
+            (Some(early), _) => early.push(encode(request)),
+            (None, Some(worker)) => drop(worker.post_message(&encode(request))),
+            (None, None) => {}
+        }
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        if let Some(worker) = &self.inner {
+            worker.set_onmessage(None);
+            worker.set_onerror(None);
+            worker.terminate();
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The files jobs.
+
+use super::job::jobs;
+
+jobs!(Files:);

@@ -1,0 +1,42 @@
+//! Questions that a second worker answers, so that neither the page nor the port has to wait.
+
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+
+use super::{files, library, review, study, timeline};
+
+/// A question, and the type of its answer.
+pub(crate) trait Job: Into<Any> {
+    type Answer: Serialize + DeserializeOwned;
+}
+
+/// Any question, by the area that it belongs to.
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Any {
+    Files(Box<files::Jobs>),
+    Library(Box<library::Jobs>),
+    Review(Box<review::Jobs>),
+    Study(Box<study::Jobs>),
+    Timeline(Box<timeline::Jobs>),
+}
+
+/// Declares an area's enum `Jobs`, and each job's answer: `jobs!(Area: Question => Answer, …)`.
+macro_rules! jobs {
+    ($area:ident: $($job:ident => $answer:ty),* $(,)?) => {
+        #[derive(serde::Serialize, serde::Deserialize)]
+        pub(crate) enum Jobs {
+            $($job(Box<$job>)),*
+        }
+        $(
+            impl $crate::messages::job::Job for $job {
+                type Answer = $answer;
+            }
+
+            impl From<$job> for $crate::messages::job::Any {
+                fn from(job: $job) -> Self {
+                    Self::$area(Box::new(Jobs::$job(Box::new(job))))
+                }
+            }
+        )*
+    };
+}
+pub(super) use jobs;

@@ -1,0 +1,72 @@
+//! The jobs that look after the recordings in the browser's storage.
+
+use engine::store::{Entry, Journal};
+use serde::{Deserialize, Serialize};
+
+use super::{Failure, Origin, job::jobs};
+
+jobs!(Library: List => Vec<Listed>, Read => Option<Journal>, Amend => (), Delete => ());
+
+/// Lists every recording, the newest first, and closes those that a crash left open.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct List;
+
+/// Reads the journal of a stored or unsaved recording; files and demos have none.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Read(pub(crate) Origin);
+
+/// Adds to a finished recording's journal.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Amend {
+    pub(crate) id: String,
+    pub(crate) entry: Entry,
+}
+
+/// Deletes the recording with this identifier.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Delete(pub(crate) String);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Listed {
+    pub(crate) id: String,
+    pub(crate) summary: Result<Summary, Failure>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Summary {
+    pub(crate) title: String,
+    /// The code of a session's participant.
+    pub(crate) participant: Option<String>,
+    pub(crate) start_unix_s: Option<f64>,
+    /// Absent while it is being recorded.
+    pub(crate) duration_s: Option<f64>,
+    pub(crate) simulated: bool,
+    /// The browser closed while it was being recorded.
+    pub(crate) interrupted: bool,
+    pub(crate) gaps: usize,
+    /// The words of its markers and notes, for searching.
+    pub(crate) notes: String,
+}
+
+impl From<&Journal> for Summary {
+    fn from(journal: &Journal) -> Self {
+        let labels: std::collections::BTreeSet<&str> = journal
+            .events
+            .iter()
+            .map(|event| event.label.as_str())
+            .collect();
+        Self {
+            title: journal.title.clone(),
+            participant: journal
+                .session
+                .as_ref()
+                .map(|session| session.participant.clone()),
+            start_unix_s: journal.opening.start_unix_s,
+            duration_s: journal.duration_s,
+            simulated: journal.opening.simulated,
+            interrupted: journal.interrupted,
+            gaps: journal.gaps.len(),
+            notes: Vec::from_iter(labels).join(" "),
+        }
+    }
+}

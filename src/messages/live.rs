@@ -1,0 +1,153 @@
+//! The conversation with the worker that reads the source, records it and runs the monitor.
+
+use engine::{
+    board::{self, GainMode},
+    models::{Card, Model, Slot},
+    monitor::{self, Detail, SensorQuality, Span, TraceKind, Window},
+    store::Entry,
+};
+use js_sys::Float32Array;
+use physio::simulator::State;
+use serde::{Deserialize, Serialize};
+
+use super::{Failure, Js, Origin, library::Summary};
+
+/// What to listen to.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) enum Source {
+    /// The serial port at this place in `navigator.serial.getPorts()`.
+    Port(u32),
+    /// A simulated person behind a simulated board, in real time.
+    Simulator { seed: u32 },
+    /// A recording, with its first minutes fed in at once, and its baseline if it names none.
+    Replay {
+        origin: Origin,
+        baseline: Option<Span>,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Command {
+    /// Ends the source and the recording in progress, and starts a new source.
+    Open {
+        run: u32,
+        source: Source,
+    },
+    Close,
+    Gain(GainMode),
+    TestSignal(bool),
+    /// Tells the simulated person how to feel.
+    Feel(State),
+    /// Gives the simulated person a pace in breaths a minute, or frees them of it.
+    Pace(Option<f64>),
+    /// Sets a replay's speed; zero pauses it.
+    Speed(f64),
+    Seek(f64),
+    WindowLength(f64),
+    /// Takes the baseline from this span, or else from the next good minute.
+    Baseline(Option<Span>),
+    /// Puts a model into a slot; without one, goes back to the bundled models.
+    Model(Option<(Slot, Box<Model>)>),
+    /// Whether to send each window's series and spectra.
+    WatchDetail(bool),
+    StartRecording {
+        title: String,
+    },
+    /// Stores something with the recording in progress.
+    Note(Entry),
+    StopRecording,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum News {
+    Update(Box<Update>),
+    /// The models in use, at the start and after each change.
+    Models(Vec<(Slot, Card)>),
+    /// A recording has ended.
+    Kept(Kept),
+    /// The source of this run cannot be used, and has been closed.
+    Failed {
+        run: u32,
+        failure: Failure,
+    },
+    /// A command could not be obeyed.
+    Refused(Failure),
+}
+
+/// What is new, some twenty times a second. Times count from the source's first sample.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Update {
+    /// Which [`Command::Open`] this follows from.
+    pub(crate) run: u32,
+    /// The source went back to its start: what earlier updates said is void.
+    pub(crate) rewound: bool,
+    pub(crate) traces: Vec<Trace>,
+    pub(crate) beats_s: Vec<f64>,
+    pub(crate) quality: Vec<SensorQuality>,
+    pub(crate) windows: Vec<Window>,
+    pub(crate) detail: Option<Detail>,
+    pub(crate) state: Snapshot,
+}
+
+/// The next samples of a filtered signal.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Trace {
+    pub(crate) kind: TraceKind,
+    pub(crate) rate_hz: f64,
+    /// Where they end.
+    pub(crate) end_s: f64,
+    pub(crate) samples: Js<Float32Array>,
+}
+
+/// How things stand.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Snapshot {
+    /// Absent until the source has said what it sends.
+    pub(crate) monitor: Option<monitor::Status>,
+    pub(crate) channels: Vec<formats::Channel>,
+    /// No person is behind the signals.
+    pub(crate) simulated: bool,
+    pub(crate) port: Option<PortState>,
+    pub(crate) link: Option<board::Status>,
+    pub(crate) replay: Option<ReplayState>,
+    pub(crate) recording: Option<RecordingState>,
+    /// One instant as milliseconds since 1970 and as seconds on the sample clock.
+    pub(crate) clock: Option<(f64, f64)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum PortState {
+    Opening,
+    Open,
+    /// It has never opened: another program holds it, or the system denies it.
+    Busy,
+    /// It was open, and will be again when it comes back.
+    Unplugged,
+    /// The browser does not let this site use it.
+    Refused,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct ReplayState {
+    /// Where it is, or where it is hurrying to.
+    pub(crate) position_s: f64,
+    pub(crate) duration_s: f64,
+    pub(crate) speed: f64,
+    /// The recording's events that last long enough to be phases.
+    pub(crate) phases: Vec<formats::Event>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct RecordingState {
+    /// Where its first sample lies.
+    pub(crate) start_s: f64,
+    /// Why it is being held in memory, if it is.
+    pub(crate) unsaved: Option<Failure>,
+}
+
+/// A finished recording.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Kept {
+    pub(crate) origin: Origin,
+    pub(crate) summary: Summary,
+}

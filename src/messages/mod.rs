@@ -1,0 +1,121 @@
+//! What the page and its workers say to each other: one [`Request`] in, one [`Event`] out.
+//! Both binaries compile this module.
+
+pub(crate) mod files;
+pub(crate) mod job;
+pub(crate) mod library;
+pub(crate) mod live;
+pub(crate) mod review;
+pub(crate) mod study;
+pub(crate) mod timeline;
+
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::{JsCast, JsValue};
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Request {
+    Live(live::Command),
+    Job { id: u32, job: job::Any },
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Event {
+    /// The worker has loaded and listens.
+    Ready,
+    Live(live::News),
+    /// The share of a job that is done, 0 to 1.
+    Progress {
+        id: u32,
+        share: f64,
+    },
+    /// A job's [`job::Job::Answer`].
+    Done {
+        id: u32,
+        answer: Result<Js<JsValue>, Failure>,
+    },
+    /// The worker has panicked or could not load, and will answer no more.
+    Crashed(String),
+}
+
+/// A browser object, such as a file or a typed array, that travels as itself.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub(crate) struct Js<T: JsCast>(#[serde(with = "serde_wasm_bindgen::preserve")] pub(crate) T);
+
+/// Where a recording can be read from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Origin {
+    /// The recording called `name` among the user's files, each given with its path.
+    Files {
+        files: Vec<(String, Js<web_sys::Blob>)>,
+        name: String,
+        options: formats::Options,
+    },
+    /// One in the browser's storage, by its identifier.
+    Stored(String),
+    /// One that storage would not take, and that lasts as long as the page.
+    Unsaved {
+        journal: Js<web_sys::Blob>,
+        samples: Js<web_sys::Blob>,
+    },
+    /// A simulated demo, by its identifier.
+    Demo(String),
+}
+
+/// How a recording is analysed.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Method {
+    pub(crate) settings: engine::monitor::Settings,
+    /// The files of the models that take the place of bundled ones.
+    pub(crate) models: Vec<(engine::models::Slot, String)>,
+}
+
+/// Why something could not be done.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Failure {
+    File(formats::Error),
+    Setup(engine::monitor::SetupError),
+    Journal(engine::store::JournalError),
+    Model(engine::models::ModelError),
+    StorageFull,
+    /// With the browser's own words.
+    StorageRefused(String),
+    /// Another tab is writing the recording.
+    InUse,
+    OutOfMemory,
+    Crashed(String),
+    Cancelled,
+}
+
+impl From<formats::Error> for Failure {
+    fn from(error: formats::Error) -> Self {
+        Self::File(error)
+    }
+}
+
+impl From<engine::monitor::SetupError> for Failure {
+    fn from(error: engine::monitor::SetupError) -> Self {
+        Self::Setup(error)
+    }
+}
+
+impl From<engine::store::JournalError> for Failure {
+    fn from(error: engine::store::JournalError) -> Self {
+        Self::Journal(error)
+    }
+}
+
+/// A value as something that can be posted.
+pub(crate) fn encode(value: &impl Serialize) -> JsValue {
+    // Seeds and counters may be larger than a JavaScript number holds.
+    let serializer =
+        serde_wasm_bindgen::Serializer::new().serialize_large_number_types_as_bigints(true);
+    value
+        .serialize(&serializer)
+        .expect("every message can be serialised")
+}
+
+/// The value that [`encode`] was given.
+pub(crate) fn decode<T: serde::de::DeserializeOwned>(value: JsValue) -> T {
+    serde_wasm_bindgen::from_value(value).expect("the page and the worker are built together")
+}

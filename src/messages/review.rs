@@ -1,0 +1,5 @@
+//! The review jobs.
+
+use super::job::jobs;
+
+jobs!(Review:);

@@ -1,0 +1,5 @@
+//! The study jobs.
+
+use super::job::jobs;
+
+jobs!(Study:);

@@ -1,0 +1,5 @@
+//! The timeline jobs.
+
+use super::job::jobs;
+
+jobs!(Timeline:);

@@ -1,0 +1,103 @@
+//! The gauge and the heart rate over the last minutes.
+
+use engine::monitor::{Value, Window};
+use formats::Event;
+use leptos::prelude::*;
+
+use crate::{
+    language::tr,
+    page::{
+        live::use_live,
+        plot::{Figure, Ink, Layer, Plot, Point, Ticks},
+        wording,
+    },
+};
+
+const SHOWN_S: f64 = 600.0;
+
+#[component]
+pub(crate) fn History() -> impl IntoView {
+    let live = use_live();
+    let phases = live.watch(|state| {
+        state
+            .replay
+            .as_ref()
+            .map(|replay| replay.phases.clone())
+            .unwrap_or_default()
+    });
+    let figure = move |title: &str, layer: fn(&[Window]) -> Layer| {
+        live.windows.with(|windows| {
+            let end_s = windows
+                .last()
+                .map_or(0.0, |window| window.end_s)
+                .max(SHOWN_S);
+            let first = windows
+                .partition_point(|window| window.end_s < end_s - SHOWN_S)
+                .saturating_sub(1);
+            let mut layers: Vec<Layer> = phases.with(|phases| phase_bands(phases).collect());
+            layers.extend(
+                live.markers
+                    .get()
+                    .into_iter()
+                    .map(|(at_s, label)| Layer::band(Ink::Muted, at_s..at_s).named(label)),
+            );
+            layers.push(layer(&windows[first..]));
+            Figure {
+                title: title.into(),
+                x: end_s - SHOWN_S..end_s,
+                x_ticks: Ticks::Clock,
+                layers,
+                ..Figure::default()
+            }
+        })
+    };
+    let stress = move || Figure {
+        y: Some(0.0..100.0),
+        ..figure(
+            tr("Stress over time", "Estrés a lo largo del tiempo"),
+            |windows| {
+                Layer::area(
+                    Ink::Accent,
+                    window_points(windows, |window| Ok(100.0 * window.stress()?)),
+                )
+            },
+        )
+    };
+    let heart = move || {
+        figure(
+            tr("Heart rate (/min)", "Frecuencia cardíaca (/min)"),
+            |windows| {
+                Layer::line(
+                    Ink::Stress,
+                    window_points(windows, |window| window.heart_rate_bpm),
+                )
+            },
+        )
+    };
+    view! {
+        <Plot figure=Signal::derive(stress) />
+        <Plot figure=Signal::derive(heart) />
+    }
+}
+
+/// One value of each window, at the window's end; a window without it breaks the line.
+pub(crate) fn window_points(windows: &[Window], pick: impl Fn(&Window) -> Value) -> Vec<Point> {
+    windows
+        .iter()
+        .map(|window| (window.end_s, pick(window).unwrap_or(f64::NAN)))
+        .collect()
+}
+
+/// A named wash for each phase, and a line for each instant.
+pub(crate) fn phase_bands(events: &[Event]) -> impl Iterator<Item = Layer> {
+    events.iter().map(|event| {
+        let ink = match event.label.as_str() {
+            "stress" | "fear" => Ink::Stress,
+            "calm" => Ink::Calm,
+            "baseline" => Ink::Accent,
+            _ => Ink::Muted,
+        };
+        Layer::band(ink, event.onset_s..event.onset_s + event.duration_s)
+            .named(wording::phase(&event.label))
+    })
+}

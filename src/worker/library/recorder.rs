@@ -1,0 +1,118 @@
+//! Writes one recording. What storage will not take stays in memory and is offered again.
+
+use engine::store::{self, Entry, Journal, Opening};
+use formats::{Block, Header};
+use js_sys::{Array, Date, Math, Uint8Array};
+use web_sys::Blob;
+
+use super::{JOURNAL, SAMPLES};
+use crate::{
+    messages::{Failure, Js, Origin, live::Kept},
+    storage::{Folder, Held},
+};
+
+/// A file, and the bytes that are not in it yet.
+struct Tape {
+    file: Result<Held, Failure>,
+    waiting: Vec<u8>,
+}
+
+impl Tape {
+    async fn open(name: &str) -> Self {
+        let file = async { Folder::open().await?.hold(name).await };
+        Self {
+            file: file.await,
+            waiting: Vec::new(),
+        }
+    }
+
+    fn flush(&mut self) -> Result<(), Failure> {
+        let file = self.file.as_mut().map_err(|failure| failure.clone())?;
+        if !self.waiting.is_empty() {
+            file.append(&self.waiting)?;
+            self.waiting.clear();
+        }
+        Ok(())
+    }
+
+    /// A copy of everything, stored or not.
+    fn whole(&self) -> Result<Js<Blob>, Failure> {
+        let stored = self.file.as_ref().ok().map(Held::contents).transpose()?;
+        let parts: Array = stored
+            .into_iter()
+            .chain([Uint8Array::from(&self.waiting[..])])
+            .collect();
+        Blob::new_with_u8_array_sequence(&parts)
+            .map(Js)
+            .or(Err(Failure::OutOfMemory))
+    }
+}
+
+pub(crate) struct Recorder {
+    id: String,
+    journal: Journal,
+    lines: Tape,
+    samples: Tape,
+}
+
+impl Recorder {
+    /// Starts a recording with the header's channels. [`Self::flush`] tells if storage refused it.
+    pub(crate) async fn create(header: &Header, title: String) -> Self {
+        let id = format!(
+            "{:013}-{:08x}",
+            Date::now() as u64,
+            (Math::random() * f64::from(u32::MAX)) as u32
+        );
+        let samples = Tape::open(&format!("{id}{SAMPLES}")).await;
+        let mut lines = Tape::open(&format!("{id}{JOURNAL}")).await;
+        let (journal, first) = Journal::begin(Opening::new(header));
+        lines.waiting = first;
+        let mut recorder = Self {
+            id,
+            journal,
+            lines,
+            samples,
+        };
+        recorder.note(Entry::Title(title));
+        recorder
+    }
+
+    pub(crate) fn journal(&self) -> &Journal {
+        &self.journal
+    }
+
+    pub(crate) fn note(&mut self, entry: Entry) {
+        self.lines.waiting.extend(self.journal.add(entry));
+    }
+
+    pub(crate) fn push(&mut self, block: &Block) {
+        store::encode_block(block, &mut self.samples.waiting);
+    }
+
+    /// Puts all that has come so far beyond the reach of a crash.
+    pub(crate) fn flush(&mut self) -> Result<(), Failure> {
+        let lines = self.lines.flush();
+        self.samples.flush().and(lines)
+    }
+
+    /// Ends the recording. If storage did not take all of it, the page gets a whole copy, and the
+    /// stored part remains as an interrupted recording.
+    pub(crate) fn close(mut self, duration_s: f64) -> Result<Kept, Failure> {
+        let stored = self.flush();
+        self.note(Entry::Closed {
+            duration_s,
+            interrupted: false,
+        });
+        let origin = match stored.and_then(|()| self.flush()) {
+            Ok(()) => Origin::Stored(self.id.clone()),
+            Err(_) => Origin::Unsaved {
+                journal: self.lines.whole()?,
+                samples: self.samples.whole()?,
+            },
+        };
+        Ok(Kept {
+            origin,
+            summary: (&self.journal).into(),
+        })
+    }
+}

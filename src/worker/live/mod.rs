@@ -1,0 +1,229 @@
+//! The live side of the worker: one source at a time, through the recorder and the monitor.
+
+mod pipeline;
+mod player;
+mod port;
+mod recording;
+mod serial;
+mod simulator;
+
+use std::{cell::RefCell, rc::Rc};
+
+use engine::board::Link;
+use futures::{StreamExt, channel::mpsc};
+use gloo_timers::callback::Interval;
+
+use self::{
+    pipeline::Pipeline, player::Player, port::Port, recording::Recording, simulator::Simulator,
+};
+use crate::{
+    library::Recorder,
+    messages::{
+        Event, Failure,
+        live::{Command, News, Snapshot, Source},
+    },
+    now_ms, post,
+};
+
+/// Often enough for the traces to look continuous. A worker's timers also run in a hidden tab.
+const TICK_MS: u32 = 50;
+
+enum Feed {
+    Port(Port),
+    Simulator(Box<Simulator>),
+    Player(Box<Player>),
+}
+
+impl Feed {
+    fn link(&mut self) -> Option<&mut Link> {
+        match self {
+            Self::Port(port) => Some(port.link()),
+            Self::Simulator(simulator) => Some(&mut simulator.link),
+            Self::Player(_) => None,
+        }
+    }
+}
+
+#[derive(Default)]
+struct Live {
+    run: u32,
+    feed: Option<Feed>,
+    pipeline: Pipeline,
+    ticker: Option<Interval>,
+}
+
+type Shared = Rc<RefCell<Live>>;
+
+/// Obeys the commands sent to the returned queue, each after the one before has finished.
+pub(crate) fn start() -> mpsc::UnboundedSender<Command> {
+    let (sender, mut queue) = mpsc::unbounded();
+    wasm_bindgen_futures::spawn_local(async move {
+        let live = Shared::default();
+        while let Some(command) = queue.next().await {
+            match command {
+                Command::Open { run, source } => {
+                    close(&live).await;
+                    if let Err(failure) = open(&live, run, source).await {
+                        tell(News::Failed { run, failure });
+                    }
+                }
+                Command::Close => close(&live).await,
+                Command::StartRecording { title } => record(&live, title).await,
+                command => live
+                    .borrow_mut()
+                    .obey(command)
+                    .unwrap_or_else(|failure| tell(News::Refused(failure))),
+            }
+        }
+    });
+    sender
+}
+
+fn tell(news: News) {
+    post(&Event::Live(news));
+}
+
+async fn open(live: &Shared, run: u32, source: Source) -> Result<(), Failure> {
+    let feed = match source {
+        Source::Port(choice) => Feed::Port(Port::open(choice)),
+        Source::Simulator { seed } => Feed::Simulator(Box::new(Simulator::new(seed))),
+        Source::Replay { origin, baseline } => {
+            let recording = crate::origin::open(&origin).await?;
+            Feed::Player(Box::new(Player::new(
+                recording,
+                baseline,
+                &mut live.borrow_mut().pipeline,
+            )?))
+        }
+    };
+    let ticked = Rc::clone(live);
+    let ticker = Interval::new(TICK_MS, move || ticked.borrow_mut().tick());
+    let live = &mut *live.borrow_mut();
+    (live.run, live.feed, live.ticker) = (run, Some(feed), Some(ticker));
+    live.tick();
+    Ok(())
+}
+
+async fn close(live: &Shared) {
+    let feed = {
+        let live = &mut *live.borrow_mut();
+        live.stop_recording();
+        live.pipeline.end();
+        live.ticker = None;
+        live.feed.take()
+    };
+    if let Some(Feed::Port(port)) = feed {
+        port.close().await;
+    }
+}
+
+async fn record(live: &Shared, title: String) {
+    let header = {
+        let live = &mut *live.borrow_mut();
+        live.stop_recording();
+        let snapshot = live.snapshot();
+        snapshot
+            .monitor
+            .map(|_| Recording::header(snapshot.channels, snapshot.simulated))
+    };
+    if let Some(header) = header {
+        let recorder = Recorder::create(&header, title).await;
+        live.borrow_mut().pipeline.record(recorder);
+    }
+}
+
+impl Live {
+    fn obey(&mut self, command: Command) -> Result<(), Failure> {
+        match (command, &mut self.feed) {
+            (Command::Gain(mode), Some(feed)) => {
+                feed.link().into_iter().for_each(|link| link.set_gain(mode))
+            }
+            (Command::TestSignal(on), Some(feed)) => feed
+                .link()
+                .into_iter()
+                .for_each(|link| link.set_test_signal(on)),
+            (Command::Feel(state), Some(Feed::Simulator(simulator))) => {
+                simulator.tell(|person| person.set_state(state))
+            }
+            (Command::Pace(pace), Some(Feed::Simulator(simulator))) => {
+                simulator.tell(|person| person.set_pace(pace))
+            }
+            (Command::Speed(speed), Some(Feed::Player(player))) => player.set_speed(speed),
+            (Command::Seek(time_s), Some(Feed::Player(player))) => {
+                player.seek(time_s, &mut self.pipeline)?
+            }
+            (Command::WindowLength(window_s), _) => self.pipeline.set_window(window_s)?,
+            (Command::Baseline(span), _) => self.pipeline.set_baseline(span)?,
+            (Command::Model(model), _) => {
+                self.pipeline.set_model(model);
+                tell(News::Models(self.pipeline.model_cards()));
+            }
+            (Command::WatchDetail(watch), _) => self.pipeline.watch_detail(watch),
+            (Command::Note(entry), _) => self.pipeline.note(entry),
+            (Command::StopRecording, _) => self.stop_recording(),
+            // Meant for a kind of source that is no longer the open one.
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn tick(&mut self) {
+        match self.advance() {
+            Ok(()) => {
+                let state = self.snapshot();
+                tell(News::Update(Box::new(
+                    self.pipeline.update(self.run, state),
+                )));
+            }
+            // The page answers this by closing the source.
+            Err(failure) => tell(News::Failed {
+                run: self.run,
+                failure,
+            }),
+        }
+    }
+
+    fn advance(&mut self) -> Result<(), Failure> {
+        match &mut self.feed {
+            Some(Feed::Port(port)) => port.advance(),
+            Some(Feed::Simulator(simulator)) => simulator.advance(),
+            Some(Feed::Player(player)) => player.advance(&mut self.pipeline)?,
+            None => {}
+        }
+        self.feed
+            .as_mut()
+            .and_then(Feed::link)
+            .map_or(Ok(()), |link| self.pipeline.drain(link))
+    }
+
+    fn snapshot(&mut self) -> Snapshot {
+        let mut snapshot = self.pipeline.snapshot();
+        if let Some(link) = self.feed.as_mut().and_then(Feed::link) {
+            let (status, now_ms) = (link.status(), now_ms());
+            snapshot.simulated = status.board.as_ref().is_some_and(|board| board.simulated);
+            snapshot.clock = link
+                .sample_time_s(now_ms)
+                .map(|sample_s| (now_ms, sample_s));
+            snapshot.link = Some(status);
+        }
+        match &self.feed {
+            Some(Feed::Port(port)) => snapshot.port = Some(port.state()),
+            Some(Feed::Player(player)) => player.describe(&mut snapshot),
+            _ => {}
+        }
+        snapshot
+    }
+
+    fn stop_recording(&mut self) {
+        // What has reached the port by now belongs to the recording.
+        let _ = self.advance();
+        if let Some(recording) = self.pipeline.take_recording() {
+            let link = self.feed.as_mut().and_then(Feed::link);
+            tell(
+                recording
+                    .close(link.as_deref())
+                    .map_or_else(News::Refused, News::Kept),
+            );
+        }
+    }
+}

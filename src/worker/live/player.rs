@@ -1,0 +1,148 @@
+//! Plays a recording through the live pipeline, at any speed and from any place.
+
+use engine::{
+    monitor::{BaselineChoice, LAG_S, Output, Settings, Span, Tracks},
+    replay::Replay,
+};
+use formats::{Event, Recording};
+
+use super::pipeline::Pipeline;
+use crate::{
+    messages::{
+        Failure,
+        live::{ReplayState, Snapshot},
+    },
+    now_ms,
+};
+
+/// Fed in at once, so that there is a baseline, a gauge and some history from the start.
+const HEAD_START_S: f64 = 150.0;
+/// Of a shorter recording, at least this much is left to watch.
+const LEFT_TO_WATCH_S: f64 = 20.0;
+/// Signal fed at a time.
+const STEP_S: f64 = 10.0;
+/// Catching up pauses this often, to hear the page and to show how far it has come.
+const BUDGET_MS: f64 = 400.0;
+/// While it is this far behind or more, windows come only this often: pairs of seconds.
+const HOPS_S: [(f64, f64); 3] = [(1200.0, 600.0), (120.0, 5.0), (0.0, 1.0)];
+const SHORTEST_PHASE_S: f64 = 10.0;
+const MOST_PHASES: usize = 100;
+
+pub(super) struct Player {
+    recording: Recording,
+    baseline: BaselineChoice,
+    replay: Replay,
+    state: ReplayState,
+    fed_s: f64,
+    ticked_ms: f64,
+}
+
+impl Player {
+    pub(super) fn new(
+        recording: Recording,
+        baseline: Option<Span>,
+        pipeline: &mut Pipeline,
+    ) -> Result<Self, Failure> {
+        let header = &recording.header;
+        let own = header
+            .baseline_s
+            .map(|(start_s, end_s)| Span::new(start_s, end_s));
+        let baseline = own
+            .or(baseline)
+            .map_or(Ok(BaselineChoice::default()), |span| {
+                read_ahead(&recording, span)
+            })?;
+        pipeline.begin(header, baseline.clone())?;
+        let is_phase = |event: &&Event| event.duration_s >= SHORTEST_PHASE_S;
+        let state = ReplayState {
+            position_s: (header.duration_s - LEFT_TO_WATCH_S).clamp(0.0, HEAD_START_S),
+            duration_s: header.duration_s,
+            speed: 1.0,
+            phases: header
+                .events
+                .iter()
+                .filter(is_phase)
+                .take(MOST_PHASES)
+                .cloned()
+                .collect(),
+        };
+        Ok(Self {
+            replay: Replay::new(&recording),
+            recording,
+            baseline,
+            state,
+            fed_s: 0.0,
+            ticked_ms: now_ms(),
+        })
+    }
+
+    pub(super) fn set_speed(&mut self, speed: f64) {
+        self.state.speed = speed;
+    }
+
+    pub(super) fn seek(&mut self, time_s: f64, pipeline: &mut Pipeline) -> Result<(), Failure> {
+        self.state.position_s = time_s.clamp(0.0, self.state.duration_s);
+        if self.state.position_s < self.fed_s {
+            // Going back keeps the baseline in force, which the user may have set again.
+            let in_force = pipeline
+                .monitor()
+                .and_then(|monitor| monitor.baseline().cloned());
+            self.baseline = in_force.map_or_else(|| self.baseline.clone(), BaselineChoice::Given);
+            pipeline.begin(&self.recording.header, self.baseline.clone())?;
+            (self.replay, self.fed_s) = (Replay::new(&self.recording), 0.0);
+        }
+        Ok(())
+    }
+
+    pub(super) fn advance(&mut self, pipeline: &mut Pipeline) -> Result<(), Failure> {
+        let began_ms = now_ms();
+        let ReplayState {
+            position_s,
+            duration_s,
+            speed,
+            ..
+        } = &mut self.state;
+        *position_s = duration_s.min(*position_s + *speed * (began_ms - self.ticked_ms) / 1000.0);
+        self.ticked_ms = began_ms;
+        while self.fed_s < *position_s && now_ms() - began_ms < BUDGET_MS {
+            let behind_s = *position_s - self.fed_s;
+            let hop_s = HOPS_S
+                .iter()
+                .find(|(from_s, _)| behind_s >= *from_s)
+                .map_or(1.0, |(_, hop_s)| *hop_s);
+            pipeline
+                .monitor()
+                .map_or(Ok(()), |monitor| monitor.set_hop(hop_s))?;
+            self.fed_s = position_s.min(self.fed_s + STEP_S);
+            pipeline.push(&self.replay.advance_to(self.fed_s)?);
+            if self.fed_s == *duration_s {
+                pipeline.finish();
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn describe(&self, snapshot: &mut Snapshot) {
+        snapshot.simulated = self.recording.header.simulated;
+        snapshot.replay = Some(self.state.clone());
+    }
+}
+
+/// The baseline over `span`, measured before playing so that it also serves what comes earlier.
+fn read_ahead(recording: &Recording, span: Span) -> Result<BaselineChoice, Failure> {
+    let (mut tracks, mut output) = (
+        Tracks::for_header(&recording.header, &Settings::default())?,
+        Output::default(),
+    );
+    for block in recording.blocks() {
+        tracks.push(&block?, &mut output);
+        output.clear();
+        if tracks.duration_s() > span.end_s + LAG_S {
+            break;
+        }
+    }
+    tracks.finish(&mut output);
+    Ok(tracks
+        .baseline(&BaselineChoice::Span(span))
+        .map_or(BaselineChoice::default(), BaselineChoice::Given))
+}

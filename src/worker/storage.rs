@@ -1,0 +1,125 @@
+//! The folder of recordings in the origin-private file system.
+
+use js_sys::{IteratorNext, Promise};
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{
+    Blob, DomException, FileSystemDirectoryHandle, FileSystemFileHandle,
+    FileSystemGetDirectoryOptions, FileSystemGetFileOptions, FileSystemReadWriteOptions,
+    FileSystemSyncAccessHandle,
+};
+
+use crate::{messages::Failure, scope};
+
+const FOLDER: &str = "sosiego-recordings";
+
+pub(crate) struct Folder(FileSystemDirectoryHandle);
+
+impl Folder {
+    pub(crate) async fn open() -> Result<Self, Failure> {
+        let storage = scope().navigator().storage();
+        if storage.is_undefined() {
+            return Err(Failure::StorageRefused("SecurityError".into()));
+        }
+        let root: FileSystemDirectoryHandle = settle(storage.get_directory()).await?;
+        let options = FileSystemGetDirectoryOptions::new();
+        options.set_create(true);
+        settle(root.get_directory_handle_with_options(FOLDER, &options))
+            .await
+            .map(Self)
+    }
+
+    pub(crate) async fn names(&self) -> Result<Vec<String>, Failure> {
+        let (keys, mut names) = (self.0.keys(), Vec::new());
+        while let Some(name) = settle::<IteratorNext>(keys.next().map_err(failure)?)
+            .await?
+            .value()
+            .as_string()
+        {
+            names.push(name);
+        }
+        Ok(names)
+    }
+
+    /// A file as it is now. It cannot be read once the file has changed.
+    pub(crate) async fn snapshot(&self, name: &str) -> Result<Blob, Failure> {
+        let file: FileSystemFileHandle = settle(self.0.get_file_handle(name)).await?;
+        settle(file.get_file()).await
+    }
+
+    /// Takes a file for writing, making it if need be; [`Failure::InUse`] while another holds it.
+    pub(crate) async fn hold(&self, name: &str) -> Result<Held, Failure> {
+        let options = FileSystemGetFileOptions::new();
+        options.set_create(true);
+        let file: FileSystemFileHandle =
+            settle(self.0.get_file_handle_with_options(name, &options)).await?;
+        let handle: FileSystemSyncAccessHandle = settle(file.create_sync_access_handle()).await?;
+        Ok(Held {
+            length: handle.get_size().map_err(failure)?,
+            handle,
+        })
+    }
+
+    pub(crate) async fn remove(&self, name: &str) -> Result<(), Failure> {
+        settle::<JsValue>(self.0.remove_entry(name)).await.map(drop)
+    }
+}
+
+/// A file that no other worker or tab can write or remove until this is dropped.
+pub(crate) struct Held {
+    handle: FileSystemSyncAccessHandle,
+    length: f64,
+}
+
+impl Held {
+    /// Appends and flushes. After a failure the same bytes can be offered again.
+    pub(crate) fn append(&mut self, bytes: &[u8]) -> Result<(), Failure> {
+        let place = FileSystemReadWriteOptions::new();
+        place.set_at(self.length);
+        let written = self
+            .handle
+            .write_with_u8_array_and_options(bytes, &place)
+            .map_err(failure)?;
+        if written != bytes.len() as f64 {
+            return Err(Failure::StorageFull);
+        }
+        self.handle.flush().map_err(failure)?;
+        self.length += written;
+        Ok(())
+    }
+
+    /// All that has been appended successfully.
+    pub(crate) fn contents(&self) -> Result<js_sys::Uint8Array, Failure> {
+        let (bytes, place) = (
+            js_sys::Uint8Array::new_with_length(self.length as u32),
+            FileSystemReadWriteOptions::new(),
+        );
+        place.set_at(0.0);
+        self.handle
+            .read_with_buffer_source_and_options(&bytes, &place)
+            .map_err(failure)?;
+        Ok(bytes)
+    }
+}
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        self.handle.close();
+    }
+}
+
+async fn settle<T: JsCast>(promise: impl Into<JsValue>) -> Result<T, Failure> {
+    JsFuture::from(promise.into().unchecked_into::<Promise>())
+        .await
+        .map(JsCast::unchecked_into)
+        .map_err(failure)
+}
+
+fn failure(error: JsValue) -> Failure {
+    let name = error.unchecked_ref::<DomException>().name();
+    match name.as_str() {
+        "QuotaExceededError" => Failure::StorageFull,
+        "NoModificationAllowedError" => Failure::InUse,
+        _ => Failure::StorageRefused(name),
+    }
+}
