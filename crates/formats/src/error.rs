@@ -8,10 +8,10 @@ use crate::Limit;
 
 /// A problem and the file that has it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
-#[error("{file}: {problem}")]
+#[error("{file}{}{problem}", if file.is_empty() { "" } else { ": " })]
 #[non_exhaustive]
 pub struct Error {
-    /// The file's name, without its folder.
+    /// The file's name, without its folder. Empty for one that is being written.
     pub file: String,
     /// What is wrong.
     pub problem: Problem,
@@ -67,8 +67,10 @@ pub enum Problem {
     HeaderCutOff,
     #[error("it uses {feature}, which Sosiego does not read; export it as EDF or text")]
     Unsupported { feature: String },
-    #[error("{part} is damaged; copy or download the file again")]
-    Damaged { part: String },
+    #[error("it is damaged; copy or download it again")]
+    Damaged,
+    #[error("it has a password or an unusual compression; unpack it first and open what it holds")]
+    CannotUnpack,
     #[error("it is past the limit of {limit}; split it, or keep only what you need")]
     PastLimit { limit: Limit },
     #[error("it does not state its sampling rate; give it with --rate HZ")]

@@ -62,6 +62,14 @@ impl Files {
         Rc::make_mut(&mut self.given).insert(name, Rc::new(bytes));
     }
 
+    /// These files, and no others.
+    pub(crate) fn of(given: BTreeMap<String, Rc<dyn Bytes>>) -> Self {
+        Self {
+            given: Rc::new(given),
+            on_disk: false,
+        }
+    }
+
     /// The computer's own files, and the name that `path` has among them.
     pub fn on_disk(path: &Path) -> Result<(Self, String)> {
         let failed = |error| Error::io(&path.to_string_lossy(), &error);
@@ -100,6 +108,12 @@ impl Files {
         names.sort();
         names.dedup();
         names
+    }
+
+    pub(crate) fn is_folder(&self, folder: &str) -> bool {
+        folder.is_empty()
+            || !self.list(folder).is_empty()
+            || (self.on_disk && Path::new(folder).is_dir())
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
@@ -198,6 +212,9 @@ impl File {
             {
                 Ok(0) => break,
                 Ok(count) => filled += count,
+                Err(error) if error.kind() == io::ErrorKind::InvalidData => {
+                    return Err(self.damaged());
+                }
                 Err(error) => return Err(Error::io(&self.name, &error)),
             }
         }
@@ -214,6 +231,21 @@ impl File {
         Ok(bytes)
     }
 
+    /// A file that holds these bytes in this one's name.
+    pub(crate) fn with(&self, bytes: impl Bytes + 'static) -> Self {
+        Self {
+            name: self.name.clone(),
+            bytes: Rc::new(bytes),
+        }
+    }
+
+    pub(crate) fn stream(&self) -> Stream {
+        Stream {
+            bytes: Rc::clone(&self.bytes),
+            offset: 0,
+        }
+    }
+
     pub(crate) fn error(&self, problem: impl Into<Problem>) -> Error {
         Error::new(&self.name, problem.into())
     }
@@ -223,8 +255,41 @@ impl File {
         outcome.map_err(|problem| self.error(problem))
     }
 
+    pub(crate) fn damaged(&self) -> Error {
+        self.error(Problem::Damaged)
+    }
+
     pub(crate) fn cut_off(&self) -> crate::Warning {
         let file = base(&self.name).to_owned();
         crate::Warning::CutOff { file }
+    }
+}
+
+/// A file for libraries that read and seek.
+pub(crate) struct Stream {
+    bytes: Rc<dyn Bytes>,
+    offset: u64,
+}
+
+impl Read for Stream {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.offset >= self.bytes.size() {
+            return Ok(0);
+        }
+        let count = self.bytes.read_at(self.offset, buffer)?;
+        self.offset += count as u64;
+        Ok(count)
+    }
+}
+
+impl Seek for Stream {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let offset = match to {
+            SeekFrom::Start(offset) => Some(offset),
+            SeekFrom::End(by) => self.bytes.size().checked_add_signed(by),
+            SeekFrom::Current(by) => self.offset.checked_add_signed(by),
+        };
+        self.offset = offset.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(self.offset)
     }
 }

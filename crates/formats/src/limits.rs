@@ -15,6 +15,13 @@ pub(crate) const BEATS: usize = 10_000_000;
 pub(crate) const LINE_BYTES: usize = 1 << 20;
 /// Of anything that must be in memory at once: a header, a data record, a sheet.
 pub(crate) const PART_BYTES: u64 = 64 << 20;
+/// Of zips inside zips, and of folders inside folders.
+pub(crate) const NESTED_ZIPS: usize = 3;
+pub(crate) const NESTED_FOLDERS: usize = 32;
+pub(crate) const ENTRIES: usize = 100_000;
+/// Past `FREELY_UNPACKED_BYTES`, data that shrank more than this is no signal but a trap.
+const UNPACKED_RATIO: u64 = 100;
+const FREELY_UNPACKED_BYTES: u64 = 256 << 20;
 /// Gaps cost time to read but no space to state, so a few bytes could otherwise ask for hours.
 const GAP_SAMPLES: f64 = 200e6;
 const GAP_SAMPLES_PER_STORED: f64 = 20.0;
@@ -40,6 +47,12 @@ pub enum Limit {
     Line,
     /// The size of a header, a data record or another part that is read whole.
     Part,
+    /// The depth of zips inside zips.
+    Nesting,
+    /// The number of files in a zip.
+    Entries,
+    /// What a zip or gzip holds once unpacked.
+    Unpacked,
 }
 
 impl fmt::Display for Limit {
@@ -55,6 +68,9 @@ impl fmt::Display for Limit {
             ),
             Self::Beats => write!(out, "{BEATS} beats"),
             Self::Line => write!(out, "{} MiB a line", LINE_BYTES >> 20),
+            Self::Nesting => write!(out, "{NESTED_ZIPS} zips inside one another"),
+            Self::Entries => write!(out, "{ENTRIES} files a zip"),
+            Self::Unpacked => write!(out, "{UNPACKED_RATIO} times its size when unpacked"),
             Self::Part => write!(out, "{} MiB a header or record", PART_BYTES >> 20),
         }
     }
@@ -85,4 +101,11 @@ pub(crate) fn check(header: &Header) -> Result<(), Problem> {
     let stored: f64 = header.stored.iter().map(|&count| count as f64).sum();
     let all = rates().sum::<f64>() * header.duration_s;
     Limit::Gaps.require(all - stored <= GAP_SAMPLES.max(GAP_SAMPLES_PER_STORED * stored))
+}
+
+/// The most that this many packed bytes may unpack to.
+pub(crate) fn unpacked_bytes(packed: u64) -> u64 {
+    packed
+        .saturating_mul(UNPACKED_RATIO)
+        .clamp(FREELY_UNPACKED_BYTES, FILE_BYTES)
 }

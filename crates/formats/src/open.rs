@@ -5,9 +5,10 @@ use std::{fmt, path::Path, str::FromStr};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Error, Files, Header, Problem, Recording, Result, Warning, edf,
+    Error, Files, Header, Problem, Recording, Result, Warning, edf, empatica,
     files::{self, File},
-    limits, wfdb,
+    find::{self, Found},
+    hrm, limits, packed, table, text, wfdb,
 };
 
 /// Answers to what a file leaves open. A file that says otherwise is believed.
@@ -116,9 +117,11 @@ pub(crate) struct Reader {
     pub(crate) open: fn(&Request) -> Result<Recording>,
 }
 
-/// Every format that marks its content, the most distinctive first.
-const READERS: &[Reader] = &[edf::READER, wfdb::READER];
+/// Every format that marks its content, the most distinctive first. Other text is a table.
+const READERS: &[Reader] = &[edf::READER, hrm::READER, wfdb::READER];
 const PROBE_BYTES: u64 = 8192;
+/// The event by which formats with no other place for it say that a recording is simulated.
+pub(crate) const SIMULATED: &str = "Simulated recording";
 
 /// Opens the recording at `path`: a file, or a folder or zip that holds one recording.
 pub fn open_path(path: impl AsRef<Path>, options: &Options) -> Result<Recording> {
@@ -128,29 +131,75 @@ pub fn open_path(path: impl AsRef<Path>, options: &Options) -> Result<Recording>
 
 /// Opens the recording `name`, as [`find`](crate::find) gives it, with the files that it needs.
 pub fn open(files: &Files, name: &str, options: &Options) -> Result<Recording> {
-    let file = files.get(name)?;
-    let mut recording = open_file(&Request {
-        files,
-        file,
-        options,
-    })?;
+    let mut recording = match find::locate(files, name)? {
+        (files, Found::File(name)) => open_file(&files, files.get(&name)?, options)?,
+        (files, Found::Empatica(folder)) => empatica::open_folder(&files, &folder, options)?,
+    };
     finish(&mut recording.header, options).map_err(|problem| Error::new(name, problem))?;
     Ok(recording)
 }
 
-pub(crate) fn reader_of(file: &File) -> Result<Option<&'static Reader>> {
-    let start = file.read(0, PROBE_BYTES)?;
-    Ok(READERS.iter().find(|reader| (reader.recognises)(&start)))
+/// The first lines of the text file `name`, to show beside a question about it.
+pub fn preview(files: &Files, name: &str, lines: usize) -> Result<Vec<String>> {
+    let (files, Found::File(name)) = find::locate(files, name)? else {
+        return Ok(Vec::new());
+    };
+    let (file, _) = packed::gunzipped(files.get(&name)?)?;
+    let start = probe(&file)?;
+    Ok(text::first_lines(&start)
+        .filter(|line| !line.trim().is_empty())
+        .take(lines)
+        .collect())
 }
 
-fn open_file(request: &Request) -> Result<Recording> {
-    let Request { files, file, .. } = request;
-    if let Some(reader) = reader_of(file)? {
-        return (reader.open)(request);
+pub(crate) fn probe(file: &File) -> Result<Vec<u8>> {
+    file.read(0, PROBE_BYTES)
+}
+
+pub(crate) fn reader_of(start: &[u8]) -> Option<&'static Reader> {
+    READERS.iter().find(|reader| (reader.recognises)(start))
+}
+
+fn open_file(files: &Files, file: File, options: &Options) -> Result<Recording> {
+    let (file, cut_off) = packed::gunzipped(file)?;
+    let request = Request {
+        files,
+        file,
+        options,
+    };
+    let start = probe(&request.file)?;
+    let mut recording = match reader_of(&start) {
+        Some(reader) => (reader.open)(&request)?,
+        None => open_unmarked(&request, &start)?,
+    };
+    recording
+        .header
+        .warnings
+        .extend(cut_off.then(|| request.file.cut_off()));
+    Ok(recording)
+}
+
+/// A file that does not say what it is: a table, or the samples of a header beside it.
+fn open_unmarked(request: &Request, start: &[u8]) -> Result<Recording> {
+    let Request {
+        files,
+        file,
+        options,
+    } = request;
+    let (stem, extension) = files::stem_and_extension(&file.name);
+    let is_text = text::is_text(start);
+    match files.named_by(&file.name, &format!("{stem}.hea")) {
+        Ok(file) if !is_text || extension == "dat" => {
+            (wfdb::READER.open)(&Request { file, ..*request })
+        }
+        _ if start.is_empty() => Err(file.error(Problem::Empty)),
+        _ if is_text && extension == "hea" => (wfdb::READER.open)(request),
+        _ if is_text => {
+            empatica::open_file(file, options).unwrap_or_else(|| table::open(file, options))
+        }
+        Err(no_header) if extension == "dat" => Err(no_header),
+        _ => Err(file.error(Problem::UnknownFormat)),
     }
-    let (stem, _) = files::stem_and_extension(&file.name);
-    let file = files.named_by(&file.name, &format!("{stem}.hea"))?;
-    (wfdb::READER.open)(&Request { file, ..*request })
 }
 
 /// The checks and warnings that are the same for every format.
@@ -159,6 +208,11 @@ fn finish(header: &mut Header, options: &Options) -> std::result::Result<(), Pro
         return Err(Problem::Empty);
     }
     limits::check(header)?;
+    let said = header
+        .events
+        .extract_if(.., |event| event.label == SIMULATED)
+        .count();
+    header.simulated |= said > 0;
     header
         .events
         .retain(|event| event.onset_s.is_finite() && event.duration_s.is_finite());

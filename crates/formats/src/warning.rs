@@ -31,6 +31,10 @@ pub enum Warning {
     },
     #[error("{count} row(s) among the samples hold no values and were skipped, from line {line}")]
     RowsSkipped { count: u64, line: u64 },
+    #[error("{count} row(s) of empty cells were read as gaps, from line {line}")]
+    EmptyRows { count: u64, line: u64 },
+    #[error("the channels or the rate change in line {line}; only what comes before was read")]
+    StoppedAt { line: u64 },
     #[error("{count} gap(s) of {total_s:.3} s in all were kept as gaps")]
     Gaps { count: usize, total_s: f64 },
     #[error("the file gives its own rate, {rate_hz} Hz, so the rate that was given is not used")]

@@ -1,17 +1,23 @@
 //! The commands that describe and convert files.
 
+mod convert;
 mod info;
+
+pub(crate) use convert::save;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
     /// Describe a recording: its format, channels and events
     Info(info::Info),
+    /// Write a recording in another format: .edf, .csv, .xlsx or .zip (the session archive)
+    Convert(convert::Convert),
 }
 
 impl Command {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         match self {
             Self::Info(info) => info.run(),
+            Self::Convert(convert) => convert.run(),
         }
     }
 }

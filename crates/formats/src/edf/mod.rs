@@ -2,6 +2,10 @@
 
 mod annotations;
 mod layout;
+mod range;
+mod write;
+
+pub(crate) use write::write;
 
 use layout::{Layout, Signal};
 
@@ -34,8 +38,9 @@ fn open(Request { file, .. }: &Request) -> Result<Recording> {
     let data_bytes = file.size().saturating_sub(layout.data_offset);
     let held = data_bytes.checked_div(layout.record_bytes).unwrap_or(0);
     let records = held.min(layout.promised_records.unwrap_or(held));
-    let (usable, unusable): (Vec<_>, Vec<_>) = (layout.signals.iter().cloned())
+    let (usable, unusable): (Vec<_>, Vec<_>) = (layout.signals.iter())
         .filter(|signal| !signal.is_annotations())
+        .cloned()
         .partition(|signal| signal.scale.is_some() && !signal.place.is_empty());
     if usable.is_empty() || records == 0 {
         return Err(file.error(Problem::Empty));

@@ -44,6 +44,8 @@ pub(crate) struct Lines {
     buffer: Vec<u8>,
     /// Where the next line starts in `buffer`.
     at: usize,
+    /// Where the last line started in `buffer`.
+    last_at: usize,
     /// The last line ended in CR, so an LF or the CRLF of a doubly converted file belongs to it.
     after_return: bool,
     /// The number of the last line given, from 1.
@@ -60,6 +62,7 @@ impl Lines {
             utf16: None,
             buffer: Vec::new(),
             at: 0,
+            last_at: 0,
             after_return: false,
             number: 0,
             ended: true,
@@ -95,12 +98,19 @@ impl Lines {
         let line = &self.buffer[self.at..self.at + length];
         self.ended = end.is_some();
         self.after_return = end == Some(b'\r');
+        self.last_at = self.at;
         self.at += length + usize::from(self.ended);
         self.number += 1;
         Ok(Some(match decode(line) {
             Cow::Borrowed(text) => text.trim_matches(STRAY).into(),
             Cow::Owned(text) => text.trim_matches(STRAY).to_owned().into(),
         }))
+    }
+
+    /// Makes `next` give again the line that it has just given.
+    pub(crate) fn put_back(&mut self) {
+        (self.at, self.after_return) = (self.last_at, false);
+        self.number -= 1;
     }
 
     fn read_more(&mut self) -> Result<bool> {

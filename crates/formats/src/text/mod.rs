@@ -45,3 +45,32 @@ fn without_accent(letter: char) -> char {
         other => other,
     }
 }
+
+/// Whether the first bytes of a file have as few control characters as text does.
+pub(crate) fn is_text(start: &[u8]) -> bool {
+    let (mut letters, mut controls) = (0, 0);
+    for line in first_lines(start) {
+        letters += line.len() + 1;
+        controls += line
+            .matches(|letter: char| letter.is_control() && letter != '\t')
+            .count();
+    }
+    100 * controls < letters
+}
+
+/// `text` in printable ASCII, with accents dropped.
+pub(crate) fn ascii(text: &str) -> String {
+    let plain = |letter: char| match without_accent(letter.to_lowercase().next().unwrap_or(letter))
+    {
+        _ if (' '..='~').contains(&letter) => letter,
+        plain if plain.is_ascii_lowercase() && letter.is_uppercase() => plain.to_ascii_uppercase(),
+        plain if plain.is_ascii_lowercase() => plain,
+        _ => '_',
+    };
+    text.replace('°', "deg")
+        .replace('Ω', "Ohm")
+        .chars()
+        .filter(|letter| !is_accent(*letter))
+        .map(plain)
+        .collect()
+}

@@ -112,7 +112,6 @@ fn part(dat: Dat, hea: &Hea, warnings: &mut Vec<Warning>) -> Result<Part> {
 }
 
 /// The names of the files that the header `file` speaks for.
-#[expect(dead_code)]
 pub(crate) fn named_in(file: &File) -> Vec<String> {
     let hea = hea::parse(file).unwrap_or_default();
     let segments = hea

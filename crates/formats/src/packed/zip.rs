@@ -1,0 +1,138 @@
+//! The files in a zip. Nothing is ever written out, and a name that leads outside is left out.
+
+use std::{
+    collections::BTreeMap,
+    io::{self, BufReader, Read},
+    rc::Rc,
+};
+
+use flate2::bufread::DeflateDecoder;
+use zip::{CompressionMethod, ZipArchive};
+
+use super::{Inflated, Slice, Wrapping};
+use crate::{
+    Files, Limit, Problem, Result,
+    files::{File, stays_inside},
+    limits, text,
+};
+
+const ENTRY_MARK: &[u8] = b"PK\x03\x04";
+const EMPTY_MARK: &[u8] = b"PK\x05\x06";
+const ENTRY_HEADER_BYTES: u64 = 30;
+/// The longest trailer that states an entry's size after its data.
+const TRAILER_BYTES: u64 = 24;
+
+pub(crate) fn is_zip(start: &[u8]) -> bool {
+    start.starts_with(ENTRY_MARK) || start.starts_with(EMPTY_MARK)
+}
+
+struct Entry {
+    name: String,
+    packed: File,
+    /// For a deflated entry, its size unpacked and its checksum if that is known.
+    deflated: Option<(u64, Option<u32>)>,
+}
+
+pub(crate) fn unzip(file: &File) -> Result<Files> {
+    let entries = match ZipArchive::new(BufReader::new(file.stream())) {
+        Ok(zip) => listed(file, zip)?,
+        Err(_) => salvaged(file)?,
+    };
+    let sizes = entries
+        .iter()
+        .map(|entry| entry.deflated.map_or(entry.packed.size(), |(size, _)| size));
+    let unpacked = sizes.fold(0, u64::saturating_add);
+    file.check(Limit::Unpacked.require(unpacked <= limits::unpacked_bytes(file.size())))?;
+    let mut given = BTreeMap::new();
+    for Entry {
+        name,
+        packed,
+        deflated,
+    } in entries
+    {
+        let bytes = match deflated {
+            Some((size, crc)) => Rc::new(Inflated::new(packed, Wrapping::Bare, size, crc)),
+            None => packed.bytes,
+        };
+        let name = name.replace('\\', "/");
+        if stays_inside(&name) && !name.ends_with('/') {
+            given.insert(name.trim_start_matches("./").to_owned(), bytes);
+        }
+    }
+    Ok(Files::of(given))
+}
+
+fn listed(file: &File, mut zip: ZipArchive<impl Read + io::Seek>) -> Result<Vec<Entry>> {
+    file.check(Limit::Entries.require(zip.len() <= limits::ENTRIES))?;
+    let mut entries = Vec::new();
+    for index in 0..zip.len() {
+        let Ok(entry) = zip.by_index_raw(index) else {
+            continue;
+        };
+        let deflated = match entry.compression() {
+            _ if entry.encrypted() => return Err(file.error(Problem::CannotUnpack)),
+            CompressionMethod::STORE => None,
+            CompressionMethod::DEFLATE => Some((entry.size(), Some(entry.crc32()))),
+            _ => return Err(file.error(Problem::CannotUnpack)),
+        };
+        let packed = Slice::of(
+            file,
+            entry.data_start().unwrap_or(u64::MAX),
+            entry.compressed_size(),
+        );
+        entries.push(Entry {
+            name: text::decode(entry.name_raw()).into_owned(),
+            packed,
+            deflated,
+        });
+    }
+    Ok(entries)
+}
+
+/// The entries of a zip that has lost its directory, found by walking from one to the next.
+fn salvaged(file: &File) -> Result<Vec<Entry>> {
+    let (mut entries, mut offset) = (Vec::new(), 0);
+    let mut allowance = limits::unpacked_bytes(file.size());
+    while entries.len() < limits::ENTRIES {
+        let near = file.read(offset, TRAILER_BYTES + ENTRY_HEADER_BYTES)?;
+        let Some(at) = near
+            .windows(ENTRY_HEADER_BYTES as usize)
+            .position(|bytes| bytes.starts_with(ENTRY_MARK))
+        else {
+            break;
+        };
+        let field = |place: usize, width: usize| {
+            near[at + place..][..width]
+                .iter()
+                .rev()
+                .fold(0, |high, &byte| high << 8 | u64::from(byte))
+        };
+        let (method, stated_size, name_bytes, extra_bytes) =
+            (field(8, 2), field(18, 4), field(26, 2), field(28, 2));
+        let name_start = offset + at as u64 + ENTRY_HEADER_BYTES;
+        let start = name_start + name_bytes + extra_bytes;
+        let (packed_size, deflated) = if method == 0 {
+            (stated_size, None)
+        } else {
+            let mut stream =
+                DeflateDecoder::new(BufReader::new(Slice::of(file, start, u64::MAX).stream()));
+            // An error is where the file was cut, and what came before it is kept.
+            let _ = io::copy(&mut (&mut stream).take(allowance), &mut io::sink());
+            file.check(Limit::Unpacked.require(stream.total_out() < allowance))?;
+            allowance -= stream.total_out();
+            (stream.total_in(), Some((stream.total_out(), None)))
+        };
+        let name = text::decode(&file.read(name_start, name_bytes)?).into_owned();
+        entries.push(Entry {
+            name,
+            packed: Slice::of(file, start, packed_size),
+            deflated,
+        });
+        offset = start + packed_size;
+    }
+    if entries.is_empty() {
+        Err(file.damaged())
+    } else {
+        Ok(entries)
+    }
+}

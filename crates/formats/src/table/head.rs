@@ -1,0 +1,300 @@
+//! Reads the top of a table to learn its punctuation and where its values start.
+
+use super::{
+    cells::{self, Cells, Syntax},
+    stamp,
+};
+use crate::{
+    Decimal, Limit, Options, Problem, Result, error::excerpt, files::File, limits, text::Lines,
+};
+
+const MOST_LINES: usize = 3000;
+const MOST_BYTES: usize = 4 << 20;
+/// In the order that settles a tie. A file with one column reads as separated by tabs.
+const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', ' '];
+/// This many rows of values in a row are the table, and not numbers in its title.
+const RUN: usize = 3;
+
+#[derive(Clone)]
+pub(crate) struct Line {
+    pub(crate) number: u64,
+    pub(crate) text: String,
+    pub(crate) cells: Cells,
+}
+
+/// The first lines of a table that hold anything.
+pub(crate) struct Head {
+    pub(crate) syntax: Syntax,
+    /// Titles, settings, names and units.
+    pub(crate) above: Vec<Line>,
+    /// At least one.
+    pub(crate) rows: Vec<Line>,
+    /// For each column, whether it holds numbers or times.
+    pub(super) holds_values: Vec<bool>,
+}
+
+pub(super) fn is_value(cell: &str) -> bool {
+    let is_number = |decimal| cells::number(cell, decimal).is_some();
+    cell.contains(|letter: char| letter.is_ascii_digit())
+        && (is_number(Decimal::Point)
+            || is_number(Decimal::Comma)
+            || stamp::parse(cell).is_some()
+            || stamp::is_date(cell))
+}
+
+pub(super) fn is_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    line.starts_with(['%', '#']) && !line.starts_with("#N/") || line.starts_with("//")
+}
+
+impl Head {
+    pub(crate) fn read(file: &File, options: &Options) -> Result<Self> {
+        let mut lines = top_lines(file)?;
+        let separator = file.check(separator(&lines, options.decimal))?;
+        for line in &mut lines {
+            line.cells = Cells::of(&line.text, separator);
+            file.check(Limit::Channels.require(line.cells.len() <= 2 * limits::CHANNELS))?;
+        }
+        lines.retain(|line| line.cells.width() > 0);
+        let holds_values = value_columns(&lines);
+        let Some(start) = first_row(&lines, &holds_values) else {
+            return Err(file.error(if lines.len() > 1 {
+                Problem::UnknownFormat
+            } else {
+                Problem::Empty
+            }));
+        };
+        let mut rows = lines.split_off(start);
+        rows.retain(|line| is_row(line, &holds_values));
+        let decimal = match options.decimal {
+            Some(decimal) => decimal,
+            None => file.check(decimal(&rows, holds_values.len(), separator))?,
+        };
+        Ok(Self {
+            syntax: Syntax { separator, decimal },
+            above: lines,
+            rows,
+            holds_values,
+        })
+    }
+
+    pub(super) fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.rows.iter().map(move |row| row.cells.get(column))
+    }
+
+    pub(crate) fn numbers(&self, column: usize) -> Vec<f64> {
+        self.cells(column)
+            .filter_map(|cell| cells::number(cell, self.syntax.decimal))
+            .collect()
+    }
+
+    /// What follows the first setting above the table whose name, in plain words, `is_key` accepts.
+    pub(super) fn setting(&self, is_key: impl Fn(&str) -> bool) -> Option<(&str, &str)> {
+        let separator = self.syntax.separator;
+        self.above.iter().find_map(|line| {
+            let text = line.text.trim_start_matches(['#', '%', '"', ' ']);
+            let (key, value) = text
+                .split_once([':', '=', '\t', ';'])
+                .or(text.split_once(separator))?;
+            let value = value.trim_start_matches([':', '=', ' ']);
+            is_key(&crate::text::words(key).join(" ")).then_some((key, value))
+        })
+    }
+}
+
+fn top_lines(file: &File) -> Result<Vec<Line>> {
+    let (mut source, mut lines, mut bytes) = (Lines::new(file.clone()), Vec::new(), 0);
+    while lines.len() < MOST_LINES && bytes < MOST_BYTES {
+        let Some(text) = source.next()?.map(|text| text.into_owned()) else {
+            break;
+        };
+        bytes += text.len() + 1;
+        if !text.trim().is_empty() {
+            lines.push(Line {
+                number: source.number,
+                text,
+                cells: Cells::default(),
+            });
+        }
+    }
+    Ok(lines)
+}
+
+/// The lines least likely to be titles.
+fn lower_half(lines: &[Line]) -> impl Iterator<Item = &Line> + Clone {
+    lines[lines.len() / 2..]
+        .iter()
+        .filter(|line| !is_comment(&line.text))
+}
+
+/// The separator that leaves the most text in cells that are values.
+fn separator(lines: &[Line], decimal: Option<Decimal>) -> std::result::Result<char, Problem> {
+    const SAMPLED_LINES: usize = 200;
+    let covered = |separator: char| -> usize {
+        let in_values = |line: &Line| -> usize {
+            let cells = Cells::of(&line.text, separator);
+            cells
+                .iter()
+                .filter(|cell| is_value(cell))
+                .map(|cell| cell.len() + 1)
+                .sum()
+        };
+        lower_half(lines).take(SAMPLED_LINES).map(in_values).sum()
+    };
+    let scores = SEPARATORS.map(|separator| (separator, covered(separator)));
+    let most = scores.iter().map(|(_, score)| *score).max().unwrap_or(0);
+    let mut best = scores
+        .iter()
+        .filter(|(_, score)| *score == most)
+        .map(|(separator, _)| *separator);
+    let first = best.clone().next().unwrap_or('\t');
+    let splits =
+        |separator| lower_half(lines).any(|line| Cells::of(&line.text, separator).len() > 1);
+    if most == 0 || splits(first) {
+        return Ok(first);
+    }
+    match best.find(|&separator| splits(separator)) {
+        Some(',') if !comma_separates(lines, decimal)? => Ok(first),
+        Some(other) if other != ' ' => Ok(other),
+        _ => Ok(first),
+    }
+}
+
+/// Whether lines such as `812,5` are two columns and not one number.
+fn comma_separates(lines: &[Line], decimal: Option<Decimal>) -> std::result::Result<bool, Problem> {
+    let Some(start) = lines.iter().position(|line| is_value(line.text.trim())) else {
+        return Ok(true);
+    };
+    let rows = || {
+        lines[start..]
+            .iter()
+            .map(|line| line.text.trim())
+            .filter(|text| is_value(text))
+    };
+    let pairs = || rows().filter_map(|text| text.split_once(','));
+    let names = lines[..start].last().filter(|line| !is_comment(&line.text));
+    let counts_up = |pair: &[(&str, &str)]| {
+        pair[0].0.parse::<u32>().ok().map(|n| u64::from(n) + 1) == pair[1].0.parse().ok()
+    };
+    if let Some(names) = names {
+        Ok(Cells::of(&names.text, ',').len() > 1)
+    } else if pairs().count() < rows().count() {
+        Ok(false)
+    } else if let Some(decimal) = decimal {
+        Ok(decimal == Decimal::Point)
+    } else if rows().any(|text| text.contains(['.', ':']))
+        || pairs().collect::<Vec<_>>().windows(2).all(counts_up)
+    {
+        Ok(true)
+    } else if pairs()
+        .any(|(whole, rest)| whole == "-0" || (rest.len() > 1 && rest.starts_with('0')))
+    {
+        Ok(false)
+    } else {
+        Err(Problem::DecimalNeeded {
+            line: lines[start].number,
+            value: excerpt(&lines[start].text),
+        })
+    }
+}
+
+fn value_columns(lines: &[Line]) -> Vec<bool> {
+    let mut widths: Vec<usize> = lower_half(lines).map(|line| line.cells.len()).collect();
+    widths.sort_unstable();
+    let holds_values = |column: usize| {
+        let filled = lower_half(lines)
+            .map(|line| line.cells.get(column))
+            .filter(|cell| !cells::is_missing(cell));
+        let values = filled.clone().filter(|cell| is_value(cell)).count();
+        let in_upper_half = || {
+            lines
+                .iter()
+                .filter(|line| is_value(line.cells.get(column)))
+                .count()
+                > RUN
+        };
+        2 * values > filled.clone().count() || (filled.count() == 0 && in_upper_half())
+    };
+    (0..widths.get(widths.len() / 2).copied().unwrap_or(0))
+        .map(holds_values)
+        .collect()
+}
+
+/// Whether a line starts with a value where the table does, and is not mostly words.
+fn is_row(line: &Line, holds_values: &[bool]) -> bool {
+    let cells = || {
+        line.cells
+            .iter()
+            .zip(holds_values)
+            .filter(|(_, holds)| **holds)
+            .map(|(cell, _)| cell)
+    };
+    let fits = |cell: &&str| cells::is_missing(cell) || is_value(cell);
+    !is_comment(&line.text)
+        && cells()
+            .find(|cell| !cell.is_empty())
+            .is_some_and(|first| fits(&first))
+        && 2 * cells().filter(fits).count() >= cells().count()
+}
+
+fn first_row(lines: &[Line], holds_values: &[bool]) -> Option<usize> {
+    let rows: Vec<bool> = lines
+        .iter()
+        .map(|line| is_row(line, holds_values))
+        .collect();
+    let start =
+        (0..rows.len()).find(|&start| rows[start..].iter().take(RUN).all(|&is_row| is_row))?;
+    // Prose with a number here and there is no table.
+    (2 * rows[start..].iter().filter(|&&is_row| is_row).count() > rows.len() - start)
+        .then_some(start)
+}
+
+/// The decimal mark that some cell gives away, else the one that goes with the separator.
+fn decimal(rows: &[Line], width: usize, separator: char) -> std::result::Result<Decimal, Problem> {
+    let is_number = |cell: &&str| {
+        [Decimal::Point, Decimal::Comma]
+            .iter()
+            .any(|&mark| cells::number(cell, mark).is_some())
+    };
+    let column = |column: usize| {
+        rows.iter()
+            .map(move |row| (row.number, row.cells.get(column)))
+            .filter(|(_, cell)| is_number(cell))
+    };
+    let numbers = || (0..width).flat_map(column);
+    let last_mark = |cell: &str| cell.chars().rfind(|letter| matches!(letter, '.' | ','));
+    let proves = |mark: char| {
+        numbers()
+            .filter(|(_, cell)| last_mark(cell) == Some(mark) && !cells::is_grouped(cell, mark))
+            .count()
+    };
+    let (points, commas) = (proves('.'), proves(','));
+    if points + commas > 0 {
+        return Ok(if commas > points {
+            Decimal::Comma
+        } else {
+            Decimal::Point
+        });
+    }
+    let Some((line, cell)) = numbers().find(|(_, cell)| last_mark(cell).is_some()) else {
+        return Ok(Decimal::Point);
+    };
+    // Hundreds beside `1.114` suggest thousands; in a column of `1.114` alone nothing does.
+    let mixed = |index: usize| {
+        let marked = |(_, cell): &(u64, &str)| last_mark(cell).is_some();
+        column(index).any(|cell| marked(&cell))
+            && column(index).any(|cell| !marked(&cell) && cell.1.trim_start_matches('-').len() == 3)
+    };
+    match (last_mark(cell), separator) {
+        _ if (0..width).any(mixed) => Err(Problem::DecimalNeeded {
+            line,
+            value: excerpt(cell),
+        }),
+        (Some('.'), _) => Ok(Decimal::Point),
+        (_, ';') => Ok(Decimal::Comma),
+        _ => Err(Problem::DecimalNeeded {
+            line,
+            value: excerpt(cell),
+        }),
+    }
+}
