@@ -73,7 +73,7 @@ pub(crate) fn joined(mut header: Header, parts: Vec<Part>) -> Recording {
         .fold(header.duration_s, f64::max);
     let duration_s = header.duration_s;
     let values_per_s: f64 = header.channels.iter().map(|channel| channel.rate_hz).sum();
-    let step_s = (BLOCK_VALUES as f64 / values_per_s).min(LONGEST_BLOCK_S);
+    let step_s = (BLOCK_VALUES as f64 / values_per_s.max(1.0)).min(LONGEST_BLOCK_S);
     Recording::new(header, move || {
         let mut feeds: Vec<Feed> = parts.iter().map(Feed::new).collect();
         let mut beats_s = beats_s.clone().into_iter().peekable();
