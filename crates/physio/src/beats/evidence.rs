@@ -5,25 +5,28 @@
 use super::shapes::Wave;
 
 /// Odds of a wave of the usual size and of no known shape, which stands out as a beat barely does.
-const BASE: f32 = 0.0;
+const BASE: f32 = 1.0;
 /// The prominence (log of the peak over the background) at which it says nothing either way.
 const NEUTRAL_PROMINENCE: f32 = 1.8;
 /// Beyond this prominence a wave is surely not background, but it may still be a P or T wave.
-const FULL_PROMINENCE: f32 = 3.0;
+const FULL_PROMINENCE: f32 = 3.8;
 const PER_PROMINENCE: f32 = 3.0;
 /// Cost for each log unit by which a wave is smaller than usual, beyond `SMALL_FROM`.
-const PER_SMALLNESS: f32 = 4.0;
-const SMALL_FROM: f32 = 0.3;
+const PER_SMALLNESS: f32 = 7.0;
+const SMALL_FROM: f32 = 0.39;
 /// Cost for each log unit by which a wave of unknown shape is larger than usual.
-const PER_LARGENESS: f32 = 1.0;
+const PER_LARGENESS: f32 = 1.6;
 /// The correlation with a known shape at which it says nothing either way.
 const NEUTRAL_LIKENESS: f32 = 0.7;
-const PER_LIKENESS: f32 = 12.0;
+const PER_LIKENESS: f32 = 10.0;
 /// The most that an unknown shape costs: ectopic beats have one.
-const UNKNOWN_SHAPE: f32 = 1.0;
+const UNKNOWN_SHAPE: f32 = 0.8;
+/// Cost for each false peak a second around the wave, and the further cost if its shape is unknown.
+const PER_CLUTTER: f32 = 0.38;
+const PER_CLUTTER_IF_STRANGE: f32 = 1.0;
 /// Cost of a pure step, such as an electrode's pop; it starts at `STEP_FROM`.
-const STEP: f32 = 10.0;
-const STEP_FROM: f32 = 0.6;
+const STEP: f32 = 6.0;
+const STEP_FROM: f32 = 0.45;
 /// Cost for each log unit by which a wave is blunter than `BLUNT_FROM` (broad over sharp).
 const PER_BLUNTNESS: f32 = 4.0;
 const BLUNT_FROM: f32 = 1.2;
@@ -31,8 +34,11 @@ const BLUNT_FROM: f32 = 1.2;
 const T_WITHIN_S: f32 = 0.45;
 const P_WITHIN_S: f32 = 0.33;
 /// Cost for each log unit by which a wave in those places is smaller than its neighbour.
-const PER_SHADOW: f32 = 3.0;
+const PER_SHADOW: f32 = 2.73;
 const SHADOW_FROM: f32 = 0.4;
+/// Cost of a prominent wave that one of its size soon follows; none if that is `HERALD_FROM` smaller.
+const HERALD: f32 = 2.1;
+const HERALD_FROM: f32 = 0.3;
 /// How much less the broad band counts when it alone makes a wave large enough.
 const BROAD_DISCOUNT: f32 = 0.2;
 
@@ -54,11 +60,12 @@ pub(super) struct Peak {
 
 impl Peak {
     /// The odds that the wave alone gives, beside beats of the usual size in each band.
-    pub(super) fn weigh(&self, usual_sharp: f32, usual_broad: f32) -> f32 {
+    pub(super) fn weigh(&self, usual_sharp: f32, usual_broad: f32, clutter: f32) -> f32 {
         let size = (self.sharp - usual_sharp).max(self.broad - usual_broad - BROAD_DISCOUNT);
         let shape = (PER_LIKENESS * (self.likeness - NEUTRAL_LIKENESS)).max(-UNKNOWN_SHAPE);
         let strange = ((1.0 - self.likeness) / (1.0 - NEUTRAL_LIKENESS)).min(1.0);
-        BASE + shape + PER_PROMINENCE * (self.prominence.min(FULL_PROMINENCE) - NEUTRAL_PROMINENCE)
+        BASE + shape - clutter * (PER_CLUTTER + strange * PER_CLUTTER_IF_STRANGE)
+            + PER_PROMINENCE * (self.prominence.min(FULL_PROMINENCE) - NEUTRAL_PROMINENCE)
             - PER_SMALLNESS * (-size - SMALL_FROM).max(0.0)
             - strange * (PER_LARGENESS * size.max(0.0) + self.oddness())
     }
@@ -67,6 +74,19 @@ impl Peak {
     pub(super) fn oddness(&self) -> f32 {
         STEP * ((self.stepness - STEP_FROM) / (1.0 - STEP_FROM)).max(0.0)
             + PER_BLUNTNESS * (self.broad - self.sharp - BLUNT_FROM).max(0.0)
+    }
+
+    /// The cost of being followed, as a P wave or an atrial pacing spike is, by a peak as large.
+    pub(super) fn herald(&self, later: &[Self]) -> f32 {
+        let soon = later
+            .iter()
+            .take_while(|peak| ((peak.time_s - self.time_s) as f32) < P_WITHIN_S);
+        let rise = soon
+            .map(|peak| peak.sharp - self.sharp)
+            .fold(f32::NEG_INFINITY, f32::max);
+        HERALD
+            * ((rise + HERALD_FROM) / HERALD_FROM).clamp(0.0, 1.0)
+            * (self.prominence - NEUTRAL_PROMINENCE).clamp(0.0, 1.0)
     }
 
     /// The cost of taking both this peak and a later one, when one may be the other's T or P wave.

@@ -37,6 +37,8 @@ pub struct BeatFinder {
     /// Beats measured but not yet reported.
     waiting: VecDeque<Beat>,
     reported_s: f64,
+    /// The last beat's amplitude. A second that moves far less repeats its values without clipping.
+    height: f64,
     /// The end of the last second that was flat or noisy, and of the last with a lost sample.
     unreadable_s: f64,
     incomplete_s: f64,
@@ -58,6 +60,7 @@ impl BeatFinder {
             detections: Vec::new(),
             waiting: VecDeque::new(),
             reported_s: f64::NEG_INFINITY,
+            height: 0.0,
             unreadable_s: f64::NEG_INFINITY,
             incomplete_s: f64::NEG_INFINITY,
         })
@@ -125,7 +128,7 @@ impl BeatFinder {
                     after_gap: self.gap_before(beat.time_s),
                     ..beat
                 });
-                self.reported_s = beat.time_s;
+                (self.reported_s, self.height) = (beat.time_s, beat.amplitude);
             }
         }
         found.final_s = final_s;
@@ -175,6 +178,7 @@ impl BeatFinder {
             self.incomplete_s = (second + 1) as f64;
             Quality::Missing
         } else if !still
+            && extent.range() > self.height / 2.0
             && clips(
                 samples,
                 &extent,

@@ -3,11 +3,13 @@
 //! Results do not depend on how the samples are cut into chunks, nor on the lead's sign, gain or
 //! offset. A sample that is not finite is a lost sample.
 
+mod acquire;
 mod bands;
 mod evidence;
 mod finder;
 mod hum;
 mod outline;
+mod peaks;
 mod published;
 mod rhythm;
 mod shapes;

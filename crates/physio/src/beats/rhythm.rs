@@ -20,6 +20,14 @@ impl Usual {
         }
     }
 
+    /// The distance from a value to the nearest of those kept.
+    pub(super) fn nearest(&self, value: f32) -> f32 {
+        self.values
+            .iter()
+            .map(|kept| (kept - value).abs())
+            .fold(f32::INFINITY, f32::min)
+    }
+
     pub(super) fn push(&mut self, value: f32) {
         self.values[self.next] = value;
         self.next = (self.next + 1) % KEPT;
@@ -34,12 +42,12 @@ impl Usual {
 }
 
 /// The least and the most spread of intervals, as a part of the usual one.
-const STEADIEST: f32 = 0.07;
+const STEADIEST: f32 = 0.04;
 const LOOSEST: f32 = 0.3;
 /// Log-odds, against an interval just as expected of the loosest rhythm, of a premature beat.
 const EARLY: f32 = 1.5;
 /// The same of a pause or a missed beat.
-const LATE: f32 = 2.0;
+const LATE: f32 = 1.4;
 /// The same of the beats vanishing for longer than that.
 const VANISHED: f32 = 4.0;
 /// Further cost of an interval as short as the refractory period; it is gone by `HURRIED_S`.

@@ -5,31 +5,28 @@
 
 use super::{
     LONGEST_INTERVAL_S,
+    acquire::{self, Heart},
     bands::Bands,
     evidence::Peak,
-    rhythm::{REFRACTORY_S, Rhythm, Usual},
-    shapes::{ALIKE, REACH_S, Shapes, Wave},
+    peaks::PeakFinder,
+    rhythm::REFRACTORY_S,
+    shapes::{ALIKE, Shapes},
 };
 use crate::quality::{Quality, Tape};
 
-/// A peak is the envelope's highest point within this time either way.
-const PEAK_REACH_S: f64 = 0.05;
 /// Peaks are kept this long, so that slow beats can be seen to repeat.
 const MEMORY_S: f64 = 7.0;
-/// The background is this quantile of a second's envelope, which even a fast heart leaves free.
-const BACKGROUND_QUANTILE: f32 = 0.35;
-const BACKGROUND_POINTS: usize = 20;
-/// A peak below this many times the background, or this part of the usual beat, is not weighed.
-const FAINTEST_OVER_BACKGROUND: f32 = 1.8;
-/// Only beats this prominent teach their shape.
-const CLEAR_PROMINENCE: f32 = 1.8;
-/// To start following a heart, look-alike peaks must together exceed this prominence by `PROOF`.
-const NOISE_PROMINENCE: f32 = 1.6;
-const PROOF: f32 = 2.2;
-/// Look-alike peaks differ in log size by less than this.
-const SAME_SIZE: f32 = 0.6;
-/// After this long without a beat, the heart must be found afresh.
-const LOST_AFTER_S: f64 = 8.0;
+/// Clutter is counted over this time, among peaks within this log size of the usual beat.
+const CLUTTER_S: f64 = 5.0;
+const CLUTTER_SIZE: f32 = 0.9;
+/// Only beats this prominent, and amid less clutter than this, teach their shape.
+const LEARNING_PROMINENCE: f32 = 2.2;
+const LEARNING_CLUTTER: f32 = 0.6;
+/// A beat this prominent tells the size to expect, whatever its shape.
+const CLEAR_PROMINENCE: f32 = 2.0;
+/// A second is noisy when the beats within `DOUBT_WITHIN_S` have, on average, odds under this.
+const DOUBTFUL_ODDS: f32 = 2.5;
+const DOUBT_WITHIN_S: f64 = 2.0;
 /// A second is noisy when the usual beat's prominence in it would be under this.
 const NOISY_PROMINENCE: f32 = 1.5;
 /// Or when a peak that is no beat comes this close, in log size, to the usual beat.
@@ -37,33 +34,23 @@ const RIVAL_SIZE: f32 = 0.2;
 /// A second without beats is flat when its background is this far, in log size, under the last beats.
 const FLAT_PROMINENCE: f32 = 4.5;
 
-/// What is known of the heart being followed.
-#[derive(Clone, Copy, Debug)]
-struct Heart {
-    sharp: Usual,
-    broad: Usual,
-    rhythm: Rhythm,
-    seen_s: f64,
-}
-
 #[derive(Clone, Debug)]
 pub(super) struct Tracker {
     peaks: Vec<Peak>,
     /// The first peak that is not yet final.
     open: usize,
-    /// The next index of the bands to search.
-    searched: i64,
-    /// Log of each second's background.
-    background: Tape<f32>,
+    finder: PeakFinder,
     shapes: Shapes,
     heart: Option<Heart>,
     last: Option<Peak>,
+    /// Peaks a second that are of a beat's size, beyond those that the rhythm accounts for.
+    clutter: f32,
     /// For each open peak, the odds of the best chain that ends on it, and the peak before it there.
     chains: Vec<(f32, Option<usize>)>,
     /// The best chain, latest peak first.
     chain: Vec<usize>,
-    /// The times of the latest final beats.
-    recent_s: Vec<f64>,
+    /// The time and odds of the latest final beats.
+    recent: Vec<(f64, f32)>,
 }
 
 impl Tracker {
@@ -71,14 +58,14 @@ impl Tracker {
         Self {
             peaks: Vec::new(),
             open: 0,
-            searched: 0,
-            background: Tape::new(2 * MEMORY_S as usize, f32::NEG_INFINITY),
+            finder: PeakFinder::new(),
             shapes: Shapes::default(),
             heart: None,
             last: None,
+            clutter: 0.0,
             chains: Vec::new(),
             chain: Vec::new(),
-            recent_s: Vec::new(),
+            recent: Vec::new(),
         }
     }
 
@@ -91,9 +78,13 @@ impl Tracker {
         found: &mut Vec<(f64, f32)>,
     ) {
         self.forget(until_s);
-        self.measure_background(bands, ecg);
-        self.collect_peaks(bands);
-        let horizon_s = (self.searched as f64 / bands.rate_hz).min(end_s);
+        let horizon_s = self
+            .finder
+            .advance(bands, ecg, &self.shapes, &mut self.peaks)
+            .min(end_s);
+        for peak in &mut self.peaks[self.open..] {
+            peak.prominence = self.finder.prominence(peak);
+        }
         self.link(horizon_s);
         if self.is_adrift(horizon_s) && self.acquire(horizon_s) {
             self.link(horizon_s);
@@ -118,74 +109,10 @@ impl Tracker {
             self.peaks.drain(..old);
             self.open -= old;
         }
-        self.recent_s.retain(|&time_s| time_s > until_s - MEMORY_S);
-        self.heart
-            .take_if(|heart| until_s - heart.seen_s > LOST_AFTER_S);
-    }
-
-    fn measure_background(&mut self, bands: &Bands, ecg: &Tape<f64>) {
-        let (end, spacing) = (
-            bands.sharp.end(),
-            bands.rate_hz as i64 / BACKGROUND_POINTS as i64,
-        );
-        let mut points = [0; BACKGROUND_POINTS];
-        let mut count = 0;
-        for at in (0..BACKGROUND_POINTS as i64).map(|k| end - 1 - k * spacing) {
-            // The bits of positive floats sort as the floats do.
-            points[count] = bands.sharp[at].to_bits();
-            count += usize::from(ecg[at * bands.stride as i64].is_finite());
-        }
-        let rank = (BACKGROUND_QUANTILE * count as f32) as usize;
-        let level = if count < BACKGROUND_POINTS / 4 {
-            f32::NEG_INFINITY
-        } else {
-            f32::from_bits(*points[..count].select_nth_unstable(rank).1).ln()
-        };
-        self.background.extend([level]);
-    }
-
-    /// The louder background of the two measured seconds nearest to a time.
-    fn background_at(&self, time_s: f64) -> f32 {
-        // A second's background is measured a little early, as the filters lag the samples.
-        let later = ((time_s + 0.65) as i64).min(self.background.end() - 1);
-        self.background[later].max(self.background[later - 1])
-    }
-
-    fn collect_peaks(&mut self, bands: &Bands) {
-        let reach = (PEAK_REACH_S * bands.rate_hz).round() as usize;
-        let end = bands.sharp.end() - (REACH_S * bands.rate_hz) as i64 - 3;
-        let newest = self.background.end() - 1;
-        let floor = self.background[newest]
-            .min(self.background[newest - 1])
-            .exp();
-        let floor = FAINTEST_OVER_BACKGROUND * floor;
-        let envelope = &bands.sharp[self.searched - reach as i64..end + reach as i64];
-        for (at, around) in (self.searched..).zip(envelope.windows(2 * reach + 1)) {
-            let (before, top, after) = (around[reach - 1], around[reach], around[reach + 1]);
-            if !((top > floor) & (top > before) & (top >= after)) || around.iter().any(|&x| x > top)
-            {
-                continue;
-            }
-            let centre =
-                at as f64 + f64::from(0.5 * (before - after) / ((before - top) + (after - top)));
-            let wave = Wave::at(bands, centre);
-            self.peaks.push(Peak {
-                time_s: centre / bands.rate_hz,
-                sharp: top.ln(),
-                broad: bands.broad(at).max(f32::MIN_POSITIVE).ln(),
-                prominence: 0.0,
-                stepness: wave.stepness(),
-                likeness: self.shapes.likeness(&wave),
-                wave,
-                odds: 0.0,
-            });
-        }
-        self.searched = end;
-        for index in self.open..self.peaks.len() {
-            /// Keeps the sums finite on a signal without any noise.
-            const HIGHEST: f32 = 5.0;
-            let background = self.background_at(self.peaks[index].time_s);
-            self.peaks[index].prominence = (self.peaks[index].sharp - background).min(HIGHEST);
+        self.recent
+            .retain(|&(time_s, _)| time_s > until_s - MEMORY_S);
+        if self.heart.take_if(|heart| heart.has_failed()).is_some() {
+            self.shapes = Shapes::default();
         }
     }
 
@@ -195,6 +122,7 @@ impl Tracker {
         self.chains.clear();
         let Some(heart) = &self.heart else { return };
         let (sharp, broad) = self.usual_size(heart);
+        self.clutter = self.measure_clutter(heart, horizon_s);
         let step = |from: &Peak, to: &Peak| {
             let interval_s = (to.time_s - from.time_s) as f32;
             if interval_s < REFRACTORY_S {
@@ -204,8 +132,10 @@ impl Tracker {
         };
         let wait = |from_s: f64, to_s: f64| heart.rhythm.odds_of_waiting((to_s - from_s) as f32);
         let open = &mut self.peaks[self.open..];
-        open.iter_mut()
-            .for_each(|peak| peak.odds = peak.weigh(sharp, broad));
+        for index in 0..open.len() {
+            open[index].odds = open[index].weigh(sharp, broad, self.clutter)
+                - open[index].herald(&open[index + 1..]);
+        }
         let mut best = (
             wait(self.last.map_or(0.0, |last| last.time_s), horizon_s),
             None,
@@ -264,55 +194,35 @@ impl Tracker {
         }
     }
 
+    fn measure_clutter(&self, heart: &Heart, horizon_s: f64) -> f32 {
+        let recent = self
+            .peaks
+            .iter()
+            .rev()
+            .take_while(|peak| peak.time_s > horizon_s - CLUTTER_S);
+        let large = recent
+            .filter(|peak| peak.sharp > heart.sharp.median - CLUTTER_SIZE)
+            .count();
+        ((large as f32 - 1.0) / CLUTTER_S as f32 - heart.rhythm.usual_s().recip()).max(0.0)
+    }
+
     /// Whether the best chain leaves the open peaks without a beat for too long.
     fn is_adrift(&self, horizon_s: f64) -> bool {
         let last_s = self.last.map_or(f64::NEG_INFINITY, |last| last.time_s);
         self.chain.is_empty() && horizon_s - last_s > LONGEST_INTERVAL_S
     }
 
-    /// Looks for prominent peaks that resemble each other, and takes them for the heart.
+    /// Looks for a heart among the peaks since the last beat and its T wave.
     fn acquire(&mut self, horizon_s: f64) -> bool {
         let since_s = self
             .last
             .map_or(0.0, |last| last.time_s + 0.5)
             .max(horizon_s - MEMORY_S);
         let pool = &self.peaks[self.peaks.partition_point(|peak| peak.time_s < since_s)..];
-        let proof = |peak: &Peak| peak.prominence - NOISE_PROMINENCE - peak.oddness();
-        // A P or T wave repeats as faithfully as a beat, but has a larger neighbour.
-        let leads = |peak: &&Peak| {
-            proof(peak) > 0.0
-                && pool.iter().all(|other| {
-                    other.sharp <= peak.sharp || (other.time_s - peak.time_s).abs() > 0.25
-                })
-        };
-        let leaders: Vec<&Peak> = pool.iter().filter(leads).collect();
-        let family = |head: &Peak| -> Vec<Peak> {
-            let alike = |peak: &&&Peak| {
-                (peak.sharp - head.sharp).abs() < SAME_SIZE
-                    && peak.wave.likeness(&head.wave) > ALIKE
-            };
-            leaders.iter().filter(alike).map(|peak| **peak).collect()
-        };
-        let families = leaders
-            .iter()
-            .map(|head| family(head))
-            .filter(|family| family.len() > 1);
-        let proven = families.map(|family| (family.iter().map(proof).sum::<f32>(), family));
-        let Some((proof, family)) = proven.max_by(|a, b| a.0.total_cmp(&b.0)) else {
+        let Some(family) = acquire::family(pool) else {
             return false;
         };
-        if proof < PROOF {
-            return false;
-        }
-        let intervals_s = family
-            .windows(2)
-            .map(|two| (two[1].time_s - two[0].time_s) as f32);
-        self.heart = Some(Heart {
-            sharp: Usual::new(family[0].sharp),
-            broad: Usual::new(family[0].broad),
-            rhythm: Rhythm::new(intervals_s.fold(LONGEST_INTERVAL_S as f32, f32::min)),
-            seen_s: horizon_s,
-        });
+        self.heart = Some(Heart::of(&family));
         family.iter().for_each(|peak| self.shapes.learn(&peak.wave));
         for peak in &mut self.peaks[self.open..] {
             peak.likeness = self.shapes.likeness(&peak.wave);
@@ -328,17 +238,17 @@ impl Tracker {
         if interval_s < LONGEST_INTERVAL_S {
             heart.rhythm.push(interval_s as f32);
         }
-        if peak.prominence > CLEAR_PROMINENCE {
+        heart.hear(&peak);
+        if heart.is_on_trial()
+            || (peak.prominence > LEARNING_PROMINENCE && self.clutter < LEARNING_CLUTTER)
+        {
             self.shapes.learn(&peak.wave);
         }
         if peak.prominence > CLEAR_PROMINENCE || peak.likeness > ALIKE {
             heart.sharp.push(peak.sharp);
             heart.broad.push(peak.broad);
         }
-        if peak.likeness > ALIKE {
-            heart.seen_s = peak.time_s;
-        }
-        self.recent_s.push(peak.time_s);
+        self.recent.push((peak.time_s, peak.odds));
         self.last = Some(peak);
     }
 
@@ -352,8 +262,9 @@ impl Tracker {
             .chain
             .iter()
             .rev()
-            .map(|&index| self.peaks[index].time_s);
-        let beats_s = self.recent_s.iter().copied().chain(coming);
+            .map(|&index| (self.peaks[index].time_s, self.peaks[index].odds));
+        let beats = self.recent.iter().copied().chain(coming);
+        let beats_s = beats.clone().map(|(time_s, _)| time_s);
         let middle_s = (from_s + to_s.min(end_s)) / 2.0;
         let before_s = beats_s
             .clone()
@@ -365,7 +276,7 @@ impl Tracker {
             .find(|&time_s| time_s >= middle_s)
             .unwrap_or(end_s);
         let (sharp, _) = self.usual_size(heart);
-        let prominence = sharp - self.background[second];
+        let prominence = sharp - self.finder.background[second];
         if after_s - before_s > LONGEST_INTERVAL_S {
             return if prominence > FLAT_PROMINENCE {
                 Quality::Flat
@@ -383,7 +294,11 @@ impl Tracker {
                 .clone()
                 .all(|time_s| (time_s - peak.time_s).abs() > f64::from(REFRACTORY_S))
         });
-        if has_rival || prominence < NOISY_PROMINENCE {
+        let near = beats
+            .clone()
+            .filter(|(time_s, _)| (time_s - middle_s).abs() < DOUBT_WITHIN_S);
+        let is_doubtful = near.map(|(_, odds)| odds - DOUBTFUL_ODDS).sum::<f32>() < 0.0;
+        if has_rival || is_doubtful || prominence < NOISY_PROMINENCE {
             Quality::Noisy
         } else {
             Quality::Good

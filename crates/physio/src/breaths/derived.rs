@@ -36,14 +36,19 @@ const JUMP: f64 = 4.0;
 /// The standard deviation of the band-pass's Gaussian window, in cycles.
 const CYCLES: f64 = 0.7;
 
+/// A sound beat, and the heart rate up to it in Hz; NaN if that is not sound.
+type Sound = (Beat, f64);
+/// A time and a value.
+type Point = (f64, f64);
+
 /// The breaths that the beats show. Their depth has no unit.
 ///
 /// Breathing faster than half the heart rate cannot be seen. From beat times alone, only the
 /// heart's speeding and slowing is used.
 pub fn from_beats(beats: &[Beat]) -> Vec<Breath> {
     let corrected = intervals::correct(beats);
-    // Each sound beat, with the heart rate up to it if that is sound too.
-    let mut sound: Vec<(Beat, f64)> = Vec::with_capacity(beats.len());
+
+    let mut sound: Vec<Sound> = Vec::with_capacity(beats.len());
     for two in corrected.beats.windows(2) {
         if let (Some(source), None) = (two[1].source, two[1].fix) {
             let is_sound = !two[1].after_gap && two[0].fix.is_none();
@@ -61,14 +66,14 @@ pub fn from_beats(beats: &[Beat]) -> Vec<Breath> {
     runs.flat_map(from_run).collect()
 }
 
-fn from_run(run: &[(Beat, f64)]) -> Vec<Breath> {
+fn from_run(run: &[Sound]) -> Vec<Breath> {
     let start_s = run[0].0.time_s;
     let length_s = run[run.len() - 1].0.time_s - start_s;
     if length_s < SHORTEST_RUN_S {
         return Vec::new();
     }
     // The heart rate comes first, since it says which way is in.
-    let readings: [fn(&(Beat, f64)) -> (f64, f64); 4] = [
+    let readings: [fn(&Sound) -> Point; 4] = [
         |(beat, rate)| (beat.time_s - 0.5 / rate, *rate),
         |(beat, _)| (beat.time_s, -beat.amplitude),
         |(beat, _)| (beat.time_s, -beat.up_slope),
@@ -93,7 +98,7 @@ fn from_run(run: &[(Beat, f64)]) -> Vec<Breath> {
 }
 
 /// A series of one value a beat, without outliers or drift, at [`RATE_HZ`].
-fn even(points: impl Iterator<Item = (f64, f64)>, start_s: f64, len: usize) -> Option<Vec<f64>> {
+fn even(points: impl Iterator<Item = Point>, start_s: f64, len: usize) -> Option<Vec<f64>> {
     let (times_s, mut values): (Vec<f64>, Vec<f64>) =
         points.filter(|(_, value)| value.is_finite()).unzip();
     let given = values.clone();

@@ -28,7 +28,7 @@ const HEART_PERIOD_S: f64 = 1.5;
 /// Longer than this without a breath, the sensor is taken to be off rather than the breath held.
 const LONGEST_HOLD_S: f64 = 60.0;
 /// A second difference of this many usual depths is a knock on the sensor.
-const JOLT: f64 = 2.0;
+const JOLT: f64 = 3.0;
 /// A signal that stays on its extreme this long is clipped.
 const CLIPPED_S: f64 = 0.5;
 
@@ -126,8 +126,7 @@ impl BreathFinder {
             return;
         }
         let quality = self.judge(second);
-        self.blind
-            .extend([!matches!(quality, Quality::Good | Quality::Clipped)]);
+        self.blind.extend([!quality.keeps_time()]);
         found.quality.push(quality);
         found.final_s = (second + 1) as f64;
         if self.seconds as f64 >= FIRST_S || self.end.is_some() {

@@ -8,10 +8,10 @@ const LEAST_RATE_HZ: f64 = 16.0;
 /// Seconds kept: two of the slowest breaths.
 pub(super) const MEMORY_S: f64 = 32.0;
 /// The smoothing reaches this far either way at most, and so lags the samples by as much.
-const REACH_S: f64 = 0.8;
+const REACH_S: f64 = 1.0;
 /// The Gaussian's standard deviation, as a part of the breath's period, and its limits.
-const WIDTH_OF_PERIOD: f64 = 0.05;
-const WIDTH_S: (f64, f64) = (0.08, 0.32);
+const WIDTH_OF_PERIOD: f64 = 0.08;
+const WIDTH_S: (f64, f64) = (0.22, 0.4);
 
 #[derive(Clone, Debug)]
 pub(super) struct Trace {

@@ -34,17 +34,27 @@ impl Quality {
     pub fn is_good(self) -> bool {
         self == Self::Good
     }
-}
 
-impl fmt::Display for Quality {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
+    /// Whether the times of beats or breaths can be trusted in it. Clipping spoils only their shape.
+    pub fn keeps_time(self) -> bool {
+        matches!(self, Self::Good | Self::Clipped)
+    }
+
+    /// Its name in files.
+    pub fn name(self) -> &'static str {
+        match self {
             Self::Good => "good",
             Self::Missing => "missing",
             Self::Flat => "flat",
             Self::Clipped => "clipped",
             Self::Noisy => "noisy",
-        })
+        }
+    }
+}
+
+impl fmt::Display for Quality {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
     }
 }
 

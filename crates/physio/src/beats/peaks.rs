@@ -1,0 +1,116 @@
+//! The peaks of the sharp band's envelope, and the background that they stand out from.
+
+use super::{
+    bands::Bands,
+    evidence::Peak,
+    shapes::{REACH_S, Shapes, Wave},
+};
+use crate::quality::Tape;
+
+/// A peak is the envelope's highest point within this time either way.
+const PEAK_REACH_S: f64 = 0.05;
+/// The background is the mean of this lowest part of a second's envelope, which even a fast heart leaves free.
+const BACKGROUND_PART: f32 = 0.3;
+const BACKGROUND_POINTS: usize = 20;
+/// Seconds of background kept.
+const MEMORY_S: usize = 16;
+/// A peak below this many times the background is not weighed.
+const FAINTEST_OVER_BACKGROUND: f32 = 3.0;
+/// Keeps sums of prominences finite on a signal without any noise.
+const HIGHEST_PROMINENCE: f32 = 5.0;
+
+#[derive(Clone, Debug)]
+pub(super) struct PeakFinder {
+    /// The next index of the bands to search.
+    searched: i64,
+    /// Log of each second's background.
+    pub(super) background: Tape<f32>,
+}
+
+impl PeakFinder {
+    pub(super) fn new() -> Self {
+        Self {
+            searched: 0,
+            background: Tape::new(MEMORY_S, f32::NEG_INFINITY),
+        }
+    }
+
+    /// Takes in one more second and appends its peaks. Gives the time up to which peaks are known.
+    pub(super) fn advance(
+        &mut self,
+        bands: &Bands,
+        ecg: &Tape<f64>,
+        shapes: &Shapes,
+        peaks: &mut Vec<Peak>,
+    ) -> f64 {
+        self.background.extend([background(bands, ecg)]);
+        let reach = (PEAK_REACH_S * bands.rate_hz).round() as usize;
+        let end = bands.sharp.end() - (REACH_S * bands.rate_hz) as i64 - 3;
+        let newest = self.background.end() - 1;
+        let floor = FAINTEST_OVER_BACKGROUND
+            * self.background[newest]
+                .min(self.background[newest - 1])
+                .exp();
+        let envelope = &bands.sharp[self.searched - reach as i64..end + reach as i64];
+        for (at, around) in (self.searched..).zip(envelope.windows(2 * reach + 1)) {
+            let (before, top, after) = (around[reach - 1], around[reach], around[reach + 1]);
+            if !((top > floor) & (top > before) & (top >= after)) || around.iter().any(|&x| x > top)
+            {
+                continue;
+            }
+            let centre =
+                at as f64 + f64::from(0.5 * (before - after) / ((before - top) + (after - top)));
+            let wave = Wave::at(bands, centre);
+            peaks.push(Peak {
+                time_s: centre / bands.rate_hz,
+                sharp: top.ln(),
+                broad: bands.broad(at).max(f32::MIN_POSITIVE).ln(),
+                prominence: 0.0,
+                stepness: wave.stepness(),
+                likeness: shapes.likeness(&wave),
+                wave,
+                odds: 0.0,
+            });
+        }
+        self.searched = end;
+        end as f64 / bands.rate_hz
+    }
+
+    /// A peak's log size over the louder background of the two measured seconds nearest to it.
+    pub(super) fn prominence(&self, peak: &Peak) -> f32 {
+        // A second's background is measured a little early, as the filters lag the samples.
+        let later = ((peak.time_s + 0.65) as i64).min(self.background.end() - 1);
+        (peak.sharp - self.background[later].max(self.background[later - 1]))
+            .min(HIGHEST_PROMINENCE)
+    }
+}
+
+/// Log of the background of the newest second; minus infinity if most of it is lost.
+fn background(bands: &Bands, ecg: &Tape<f64>) -> f32 {
+    let (end, spacing) = (
+        bands.sharp.end(),
+        bands.rate_hz as i64 / BACKGROUND_POINTS as i64,
+    );
+    let mut points = [f32::INFINITY; BACKGROUND_POINTS];
+    let mut count = 0;
+    for (point, at) in points.iter_mut().zip((0..).map(|k| end - 1 - k * spacing)) {
+        if ecg[at * bands.stride as i64].is_finite() {
+            (*point, count) = (bands.sharp[at], count + 1);
+        }
+    }
+    if count < BACKGROUND_POINTS / 2 {
+        return f32::NEG_INFINITY;
+    }
+    // Ranking by counting has no branches to mispredict, and compiles to SIMD.
+    let mut ranks = [0_u32; BACKGROUND_POINTS];
+    for other in points {
+        (0..BACKGROUND_POINTS).for_each(|k| ranks[k] += u32::from(other < points[k]));
+    }
+    let quiet = (BACKGROUND_PART * count as f32) as u32;
+    let sum: f32 = points
+        .iter()
+        .zip(ranks)
+        .map(|(&point, rank)| if rank < quiet { point } else { 0.0 })
+        .sum();
+    (sum / ranks.iter().filter(|&&rank| rank < quiet).count() as f32).ln()
+}
