@@ -11,6 +11,10 @@ const ALPHA: f64 = 5.2;
 /// Slope and offset of the boundary of ectopic beats.
 const C1: f64 = 0.13;
 const C2: f64 = 0.17;
+/// A jump's threshold is at least `ALPHA` medians of the jumps' sizes, and a distance's this many.
+/// For jumps that is the quartile deviation of their signed values, which covers the 99.95 % of
+/// normal ones that the paper intends; that of their sizes covers 97 %.
+const DISTANCE_MEDIANS: f64 = 2.5;
 /// No threshold is lower. The published ones shrink to nothing on a paced or very steady heart, and
 /// then take the jitter of sampling for faults.
 const LEAST_THRESHOLD_MS: f64 = 20.0;
@@ -20,8 +24,8 @@ const FEWEST: usize = 5;
 /// What is wrong with the beat that ends an interval.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Fault {
-    /// A beat is missing before it.
-    Missed,
+    /// This many beats are missing before it.
+    Missed(u8),
     Extra,
     Ectopic,
     Misplaced,
@@ -49,10 +53,12 @@ fn quantile(sorted: &[f64], part: f64) -> f64 {
         + (at - below as f64) * (sorted[(below + 1).min(sorted.len() - 1)] - sorted[below])
 }
 
-fn thresholds(values: &[f64]) -> Vec<f64> {
+fn thresholds(values: &[f64], least_medians: f64) -> Vec<f64> {
     let sizes: Vec<f64> = values.iter().map(|value| value.abs()).collect();
     sliding(&sizes, THRESHOLD_SPAN, |sorted| {
-        (ALPHA * (quantile(sorted, 0.75) - quantile(sorted, 0.25)) / 2.0).max(LEAST_THRESHOLD_MS)
+        (ALPHA * (quantile(sorted, 0.75) - quantile(sorted, 0.25)) / 2.0)
+            .max(least_medians * quantile(sorted, 0.5))
+            .max(LEAST_THRESHOLD_MS)
     })
 }
 
@@ -91,7 +97,7 @@ impl<'a> Series<'a> {
                 }
             })
             .collect();
-        let tolerance_ms = thresholds(&distance);
+        let tolerance_ms = thresholds(&distance, DISTANCE_MEDIANS);
         let over = |values: &[f64], limits: &[f64]| {
             values
                 .iter()
@@ -102,7 +108,7 @@ impl<'a> Series<'a> {
         Self {
             intervals,
             median_ms,
-            jump: over(&jump, &thresholds(&jump)),
+            jump: over(&jump, &thresholds(&jump, ALPHA)),
             distance: over(&distance, &tolerance_ms),
             tolerance_ms,
         }
@@ -137,11 +143,12 @@ impl<'a> Series<'a> {
             self.intervals[j].ms,
             self.intervals.get(j + 1).filter(|next| next.follows),
         );
+        let spans = (ms / self.median_ms[j]).round();
         Some(
             if self.distance[j] < 0.0 && following.is_some_and(|next| is_usual(ms + next.ms)) {
                 Fault::Extra
-            } else if ms > 1.5 * self.median_ms[j] && is_usual(ms / 2.0) {
-                Fault::Missed
+            } else if spans >= 2.0 && is_usual(ms / spans) {
+                Fault::Missed((spans - 1.0) as u8)
             } else {
                 Fault::Misplaced
             },

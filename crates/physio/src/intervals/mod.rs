@@ -15,7 +15,7 @@ use classify::{Fault, classify};
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Fix {
-    /// Added in the middle of an interval of twice the usual length.
+    /// Added in an interval of twice, or several times, the usual length.
     Missed,
     /// Moved midway between its neighbours, since a short interval and a long one met on it.
     Ectopic,
@@ -110,12 +110,16 @@ pub fn correct(beats: &[Beat]) -> Corrected {
                     corrected.removed_s.push(beat.time_s);
                     continue;
                 }
-                Some(Fault::Missed) => corrected.beats.push(CorrectedBeat {
-                    time_s: (two[0].time_s + beat.time_s) / 2.0,
-                    after_gap: false,
-                    fix: Some(Fix::Missed),
-                    source: None,
-                }),
+                Some(Fault::Missed(count)) => {
+                    corrected.beats.extend((1..=count).map(|nth| CorrectedBeat {
+                        time_s: two[0].time_s
+                            + (beat.time_s - two[0].time_s) * f64::from(nth)
+                                / (f64::from(count) + 1.0),
+                        after_gap: false,
+                        fix: Some(Fix::Missed),
+                        source: None,
+                    }))
+                }
                 Some(Fault::Ectopic) => beat.fix = Some(Fix::Ectopic),
                 Some(Fault::Misplaced) => beat.fix = Some(Fix::Misplaced),
                 None => {}
