@@ -3,7 +3,7 @@
 use formats::{Beats, Channel, Event, Gap, Header};
 use serde::{Deserialize, Serialize};
 
-use crate::{board::ClockRecord, protocol::Session};
+use crate::{board::ClockRecord, protocol::Session, review::Edits};
 
 /// The layout of the journal and of the samples file.
 const VERSION: u32 = 1;
@@ -68,6 +68,8 @@ pub enum Entry {
     Clock(ClockRecord),
     /// The session so far; it replaces the one before.
     Session(Box<Session>),
+    /// The edits to its beats and breaths so far; they replace the ones before.
+    Edits(Edits),
     /// The recording has ended.
     Closed {
         /// The length of its samples.
@@ -109,6 +111,9 @@ pub struct Journal {
     pub clock: Option<ClockRecord>,
     /// The stimulation session, if it was one.
     pub session: Option<Box<Session>>,
+    /// The edits to its beats and breaths.
+    #[serde(default)]
+    pub edits: Edits,
     /// The length; absent until the recording is closed.
     pub duration_s: Option<f64>,
     /// Whether a crash ended it.
@@ -128,6 +133,7 @@ impl Journal {
             converter: None,
             clock: None,
             session: None,
+            edits: Edits::default(),
             duration_s: None,
             interrupted: false,
         };
@@ -172,6 +178,7 @@ impl Journal {
             Entry::Converter { bits, vref_v } => self.converter = Some((bits, vref_v)),
             Entry::Clock(clock) => self.clock = Some(clock),
             Entry::Session(session) => self.session = Some(session),
+            Entry::Edits(edits) => self.edits = edits,
             Entry::Closed {
                 duration_s,
                 interrupted,
