@@ -30,6 +30,7 @@ use crate::language::{self, t};
 #[component]
 pub(crate) fn App() -> impl IntoView {
     live::Live::provide();
+    session::Desk::provide();
     let route = Route::follow();
     Effect::new(move || {
         document().set_title(&format!("{} · Sosiego", route.get().title()));

@@ -1,1 +1,108 @@
-//! The stimuli.
+//! What the participant sees and hears.
+
+mod apparition;
+mod cabin;
+mod dread;
+mod library;
+mod media;
+mod nature;
+mod pacer;
+mod quiz;
+mod slides;
+mod speaker;
+mod street;
+mod vehicles;
+
+use engine::protocol::{Answer, PlannedPhase, Stimulus, Task};
+
+pub(crate) use self::{
+    library::Library,
+    pacer::draw_pacer,
+    speaker::{Playback, Speaker},
+};
+use super::scenery::{Colour, Pen, Point, rgb};
+
+const BACKDROP: Colour = rgb(0x30353d);
+const LETTERING: Colour = rgb(0xe8ecf2);
+
+/// What a stimulus put in a frame.
+pub(crate) enum Drawn {
+    /// Nothing yet: its first picture is not ready.
+    Nothing,
+    /// More of the same.
+    Frame,
+    /// The first frame of a picture or trial, which was planned for this time in the phase.
+    Cue { label: String, planned_s: f64 },
+    /// The browser could not show it.
+    Failed,
+}
+
+/// What the participant did.
+pub(crate) enum Input {
+    Key(String),
+    /// In the pen's units.
+    Touch(Point),
+}
+
+/// The picture of one phase. Times are seconds from the phase's planned start.
+pub(crate) trait Show {
+    /// Draws the frame that will be on the screen at `time_s`.
+    fn draw(&mut self, pen: &Pen, time_s: f64) -> Drawn;
+
+    /// Works ahead for about `budget_ms`, and says whether there was anything to do.
+    fn prepare(&mut self, _budget_ms: f64) -> bool {
+        false
+    }
+
+    /// Whether it measures reaction times.
+    fn is_timed(&self) -> bool {
+        false
+    }
+
+    /// The last cue reached the screen.
+    fn shown(&mut self, _time_s: f64) {}
+
+    fn input(&mut self, _input: &Input, _time_s: f64) {}
+
+    /// The outcome of a trial that has just ended.
+    fn answer(&mut self) -> Option<Answer> {
+        None
+    }
+}
+
+/// The picture for a phase.
+pub(crate) fn show(planned: &PlannedPhase, library: Library) -> Box<dyn Show> {
+    let (seed, duration_s) = (planned.seed, planned.phase.duration_s);
+    match &planned.phase.stimulus {
+        Stimulus::Traffic => Box::new(street::Drive { seed }),
+        Stimulus::Nature => Box::new(slides::Slides::nature(duration_s)),
+        Stimulus::Fear => Box::new(slides::Slides::fear()),
+        Stimulus::Arithmetic => Box::new(quiz::Quiz::new(Task::arithmetic(seed), &quiz::SUMS)),
+        Stimulus::Stroop => Box::new(quiz::Quiz::new(Task::stroop(seed), &quiz::COLOURS)),
+        &Stimulus::Breathing { pace_bpm } => Box::new(pacer::Pacer { pace_bpm }),
+        Stimulus::Media { files } => media::show(files, duration_s, library),
+        _ => Box::new(Blank),
+    }
+}
+
+/// A plain screen with a few lines on it.
+pub(crate) fn draw_notice(pen: &Pen, lines: &[&str]) {
+    pen.cover(BACKDROP);
+    for (index, line) in lines.iter().enumerate() {
+        let y = 50.0 + 7.0 * (index as f64 - (lines.len() - 1) as f64 / 2.0);
+        pen.text(line, (pen.width / 2.0, y), 3.8, LETTERING);
+    }
+}
+
+/// Grey, with a small cross for the eyes to rest on.
+struct Blank;
+
+impl Show for Blank {
+    fn draw(&mut self, pen: &Pen, _: f64) -> Drawn {
+        let (x, grey) = (pen.width / 2.0, BACKDROP.mix(LETTERING, 0.45));
+        pen.cover(BACKDROP);
+        pen.line(&[(x - 1.6, 50.0), (x + 1.6, 50.0)], grey, 0.3);
+        pen.line(&[(x, 48.4), (x, 51.6)], grey, 0.3);
+        Drawn::Frame
+    }
+}

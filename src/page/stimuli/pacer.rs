@@ -1,0 +1,72 @@
+//! The breathing pacer: a flower that opens to breathe in and closes to breathe out.
+
+use std::f64::consts::{PI, TAU};
+
+use super::{Drawn, LETTERING, Show};
+use crate::{
+    language::tr,
+    page::scenery::{Pen, lerp, rgb, towards},
+};
+
+/// Breathing out takes a little longer than breathing in, as it does at rest.
+const IN_SHARE: f64 = 0.45;
+const PETALS: u32 = 7;
+const FULL_RADIUS: f64 = 34.0;
+
+pub(super) struct Pacer {
+    pub(super) pace_bpm: f64,
+}
+
+impl Show for Pacer {
+    fn draw(&mut self, pen: &Pen, time_s: f64) -> Drawn {
+        draw_pacer(pen, time_s * self.pace_bpm / 60.0);
+        Drawn::Frame
+    }
+}
+
+/// Draws the pacer `breaths` after the start of a breath in.
+pub(crate) fn draw_pacer(pen: &Pen, breaths: f64) {
+    let cycle = breaths.rem_euclid(1.0);
+    let rising = cycle < IN_SHARE;
+    let along = if rising {
+        cycle / IN_SHARE
+    } else {
+        (1.0 - cycle) / (1.0 - IN_SHARE)
+    };
+    let full = 0.5 - 0.5 * (PI * along).cos();
+    pen.cover(rgb(0x102438));
+    pen.placed(
+        (pen.width / 2.0, 44.0),
+        0.0,
+        (pen.width / 84.0).min(1.0),
+        || {
+            let (centre, radius) = ((0.0, 0.0), lerp(0.3, 1.0, full) * FULL_RADIUS);
+            pen.shining(|| {
+                for petal in 0..PETALS {
+                    let share = f64::from(petal) / f64::from(PETALS);
+                    let colour = rgb(0x2cb4a4)
+                        .mix(rgb(0x3c84dc), (PI * share).sin())
+                        .alpha(0.24);
+                    let out = radius * lerp(0.12, 0.48, full);
+                    pen.circle(
+                        towards(centre, TAU * share + 0.7 * full, out),
+                        radius - out,
+                        colour,
+                    );
+                }
+            });
+            let ring = FULL_RADIUS + 3.5;
+            pen.arc(centre, ring, (0.0, TAU), LETTERING.alpha(0.18), 0.35);
+            for turn in [0.0, IN_SHARE] {
+                pen.circle(towards(centre, TAU * turn, ring), 0.7, LETTERING.alpha(0.5));
+            }
+            pen.circle(towards(centre, TAU * cycle, ring), 1.4, LETTERING);
+        },
+    );
+    let word = if rising {
+        tr("Breathe in", "Inspira")
+    } else {
+        tr("Breathe out", "Espira")
+    };
+    pen.text(word, (pen.width / 2.0, 91.0), 5.5, LETTERING);
+}
