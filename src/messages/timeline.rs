@@ -1,5 +1,58 @@
-//! The timeline jobs.
+//! The jobs behind the review's timeline.
 
-use super::job::jobs;
+use std::ops::Range;
 
-jobs!(Timeline:);
+use engine::{
+    monitor::{Reason, Span, Window},
+    protocol::Session,
+};
+use js_sys::{Float32Array, Float64Array};
+use serde::{Deserialize, Serialize};
+
+use super::{Js, Method, Origin, job::jobs};
+
+jobs!(Timeline: Load => Loaded, Look => Vec<Outline>, Analyse => Analysed);
+
+/// Reads a recording, and keeps it for [`Look`].
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Load(pub(crate) Origin);
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Loaded {
+    pub(crate) header: formats::Header,
+    /// A stored recording's name.
+    pub(crate) title: Option<String>,
+    pub(crate) session: Option<Box<Session>>,
+    pub(crate) interrupted: bool,
+}
+
+/// Outlines a stretch of some of the loaded channels.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Look {
+    pub(crate) channels: Vec<usize>,
+    pub(crate) span_s: Range<f64>,
+    pub(crate) columns: usize,
+}
+
+/// An `engine::overview::Outline` of one channel.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Outline {
+    pub(crate) channel: usize,
+    pub(crate) start_s: f64,
+    pub(crate) step_s: f64,
+    pub(crate) values: Js<Float32Array>,
+}
+
+/// Analyses a whole recording, with as many windows as a curve needs.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Analyse {
+    pub(crate) origin: Origin,
+    pub(crate) method: Method,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Analysed {
+    pub(crate) windows: Vec<Window>,
+    pub(crate) baseline: Result<Span, Reason>,
+    pub(crate) beats_s: Js<Float64Array>,
+}

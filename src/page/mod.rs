@@ -12,6 +12,7 @@ mod monitor;
 mod notices;
 mod plot;
 mod recordings;
+mod review;
 mod robot;
 mod route;
 mod runner;
@@ -20,6 +21,7 @@ mod session;
 mod sources;
 mod stimuli;
 mod study;
+mod timeline;
 mod wording;
 
 use leptos::prelude::*;

@@ -57,17 +57,37 @@ impl Route {
         let _ = window().location().set_hash(self.href());
     }
 
+    /// The address of one item of this screen.
+    pub(crate) fn href_to(self, item: &str) -> String {
+        format!("{}/{item}", self.href())
+    }
+
+    pub(crate) fn go_to(self, item: &str) {
+        let _ = window().location().set_hash(&self.href_to(item));
+    }
+
+    /// The item of this screen that the address names.
+    pub(crate) fn item(self) -> Memo<Option<String>> {
+        let fragment = fragment();
+        Memo::new(move |_| Some(fragment.get().strip_prefix(&self.href_to(""))?.to_owned()))
+    }
+
     /// The route now, and after every change.
     pub(super) fn follow() -> Memo<Self> {
-        let changed = Trigger::new();
-        window_event_listener(ev::hashchange, move |_| changed.notify());
+        let fragment = fragment();
         Memo::new(move |_| {
-            changed.track();
-            let fragment = window().location().hash().unwrap_or_default();
             Self::MENU
                 .into_iter()
-                .find(|route| fragment.starts_with(route.href()))
+                .find(|route| fragment.get().starts_with(route.href()))
                 .unwrap_or(Self::Home)
         })
     }
+}
+
+fn fragment() -> RwSignal<String> {
+    let read = || window().location().hash().unwrap_or_default();
+    let fragment = RwSignal::new(read());
+    let listener = window_event_listener(ev::hashchange, move |_| fragment.set(read()));
+    on_cleanup(move || listener.remove());
+    fragment
 }

@@ -4,6 +4,7 @@ mod analyze;
 mod board;
 mod files;
 mod input;
+mod serve;
 mod signals;
 mod study;
 
@@ -31,6 +32,8 @@ enum Command {
     Study(study::Command),
     #[command(flatten)]
     Board(board::Command),
+    /// Serves the app on 127.0.0.1
+    Serve(serve::Serve),
 }
 
 fn main() -> ExitCode {
@@ -40,6 +43,7 @@ fn main() -> ExitCode {
         Command::Analyze(command) => command.run(),
         Command::Study(command) => command.run(),
         Command::Board(command) => command.run(),
+        Command::Serve(command) => command.run(),
     };
     match outcome.map_err(anyhow::Error::downcast::<clap::Error>) {
         Ok(()) => ExitCode::SUCCESS,

@@ -6,6 +6,7 @@ pub mod demo;
 pub mod export;
 pub mod models;
 pub mod monitor;
+pub mod overview;
 pub mod protocol;
 pub mod replay;
 pub mod review;

@@ -33,7 +33,7 @@ impl BackendStyle for Pen {
     }
 }
 
-struct Lettering(BackendColor, Pos);
+struct Lettering(BackendColor, Pos, f64);
 
 impl BackendTextStyle for Lettering {
     type FontError = std::fmt::Error;
@@ -43,7 +43,7 @@ impl BackendTextStyle for Lettering {
     }
 
     fn size(&self) -> f64 {
-        TEXT_PX * SUBPIXELS
+        self.2 * SUBPIXELS
     }
 
     fn anchor(&self) -> Pos {
@@ -75,6 +75,7 @@ pub(super) struct Painter<'a, B> {
     pub(super) backend: &'a mut B,
     pub(super) axes: Axes,
     pub(super) palette: Palette,
+    pub(super) text_scale: f64,
 }
 
 impl<B: DrawingBackend> Painter<'_, B> {
@@ -100,7 +101,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
                 &self.pen(Ink::Grid, 0.45, 1.0),
             )?;
             // Kept whole at the edge, at the price of a few pixels' shift.
-            let at = at.min(x.end + 10.0 - 3.2 * words.len() as f64);
+            let at = at.min(x.end + 10.0 - text_width(&words) / 2.0);
             self.text(&words, (at, y.start + 6.0), Ink::Muted, below)?;
         }
         self.text(
@@ -112,16 +113,46 @@ impl<B: DrawingBackend> Painter<'_, B> {
         figure.layers.iter().try_for_each(|layer| self.layer(layer))
     }
 
+    /// What the page gives a figure on screen: a background, the title and the legend.
+    pub(super) fn sheet(&mut self, figure: &Figure, size: Point) -> Drawn<B> {
+        const MIDDLE_PX: f64 = 15.0;
+        self.backend.draw_rect(
+            (0, 0),
+            coordinate(size),
+            &self.pen(Ink::Paper, 1.0, 0.0),
+            true,
+        )?;
+        let (x, from_left) = (
+            self.axes.x.pixels.clone(),
+            Pos::new(HPos::Left, VPos::Center),
+        );
+        self.text(&figure.title, (x.start, MIDDLE_PX), Ink::Text, from_left)?;
+        let width = |key: &Layer| text_width(&key.name) + 40.0;
+        let mut at = x.end - figure.legend().map(width).sum::<f64>();
+        for key in figure.legend() {
+            let length = if key.shape == Shape::Dots { 2.0 } else { 16.0 };
+            self.stroke(
+                &[(at + 26.0 - length, MIDDLE_PX), (at + 26.0, MIDDLE_PX)],
+                key,
+                false,
+            )?;
+            self.text(&key.name, (at + 31.0, MIDDLE_PX), Ink::Muted, from_left)?;
+            at += width(key);
+        }
+        Ok(())
+    }
+
     fn layer(&mut self, layer: &Layer) -> Drawn<B> {
         match layer.shape {
             Shape::Band => self.band(layer),
             Shape::Dots => self.dots(layer),
-            _ => (layer.points.split(|(x, y)| !(x + y).is_finite()))
-                .try_for_each(|run| self.stroke(&self.in_view(run), layer)),
+            _ => (layer.points.split(|(x, y)| !(x + y).is_finite())).try_for_each(|run| {
+                self.stroke(&self.in_view(run), layer, layer.shape == Shape::Area)
+            }),
         }
     }
 
-    fn stroke(&mut self, run: &[Point], layer: &Layer) -> Drawn<B> {
+    fn stroke(&mut self, run: &[Point], layer: &Layer, washed: bool) -> Drawn<B> {
         let [first, .., last] = run else {
             return Ok(());
         };
@@ -130,7 +161,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
             1.0,
             if layer.shape == Shape::Thin { 1.0 } else { 1.5 },
         );
-        if layer.shape == Shape::Area {
+        if washed {
             let floor = self.axes.y.pixels.start;
             let outline = run
                 .iter()
@@ -207,7 +238,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
             true,
         )?;
         let room = if instant { x.end } else { right } - left;
-        let fits = layer.name.chars().count() as f64 * 0.58 * TEXT_PX < room;
+        let fits = text_width(&layer.name) < room;
         let (words, top) = (
             if fits { &layer.name } else { "" },
             y.end + if instant { 16.0 } else { 3.0 },
@@ -241,10 +272,15 @@ impl<B: DrawingBackend> Painter<'_, B> {
         }
         self.backend.draw_text(
             words,
-            &Lettering(self.pen(ink, 1.0, 0.0).0, anchor),
+            &Lettering(self.pen(ink, 1.0, 0.0).0, anchor, TEXT_PX * self.text_scale),
             coordinate(at),
         )
     }
+}
+
+/// About how many pixels the words take.
+fn text_width(words: &str) -> f64 {
+    words.chars().count() as f64 * 0.58 * TEXT_PX
 }
 
 /// Every other stretch of [`DASH_PX`] along the run.

@@ -5,6 +5,7 @@ use std::ops::Range;
 /// One of the page's colours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Ink {
+    Paper,
     Text,
     Muted,
     Grid,
@@ -15,7 +16,8 @@ pub(crate) enum Ink {
 }
 
 impl Ink {
-    pub(super) const ALL: [Self; 7] = [
+    pub(super) const ALL: [Self; 8] = [
+        Self::Paper,
         Self::Text,
         Self::Muted,
         Self::Grid,
@@ -28,6 +30,7 @@ impl Ink {
     /// Its variable in `style/base.css`.
     pub(super) fn variable(self) -> &'static str {
         match self {
+            Self::Paper => "--surface",
             Self::Text => "--ink",
             Self::Muted => "--muted",
             Self::Grid => "--line",

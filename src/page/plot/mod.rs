@@ -2,6 +2,7 @@
 
 mod axis;
 mod draw;
+mod export;
 mod figure;
 
 use leptos::{html::Canvas, prelude::*};
@@ -40,6 +41,9 @@ pub(crate) enum Action {
 pub(crate) fn Plot(
     #[prop(into)] figure: Signal<Figure>,
     #[prop(optional, into)] on_pointer: Option<Callback<Pointer>>,
+    /// Offers the plot as PNG and SVG, under this file name.
+    #[prop(optional, into)]
+    export: Option<String>,
 ) -> impl IntoView {
     let canvas = NodeRef::<Canvas>::new();
     let figure = Memo::new(move |_| figure.get());
@@ -86,11 +90,23 @@ pub(crate) fn Plot(
         };
         report(action, &event).inspect(|_| event.prevent_default());
     };
+    let savers = export.map(|name| {
+        let saver = |kind, save: fn(&str, &Figure, Palette) -> Option<()>| {
+            let name = name.clone();
+            let label = move || format!("{} ({kind})", title.get());
+            let click = move |_| {
+                figure.with(|figure| save(&name, figure, palette.get()));
+            };
+            view! { <button class="quiet" aria-label=label on:click=click>{kind}</button> }
+        };
+        view! { <span class="save">{saver("PNG", export::png)} {saver("SVG", export::svg)}</span> }
+    });
     view! {
         <figure class="plot">
             <figcaption>
                 <strong>{title}</strong>
                 {move || legend.get().into_iter().map(key).collect_view()}
+                {savers}
             </figcaption>
             <canvas
                 node_ref=canvas
@@ -134,6 +150,7 @@ fn paint(canvas: &HtmlCanvasElement, figure: &Figure, palette: Palette) -> Optio
         backend,
         axes: Axes::new(figure, width, height),
         palette,
+        text_scale: 1.0,
     }
     .figure(figure)
     .ok()

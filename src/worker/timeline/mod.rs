@@ -1,10 +1,102 @@
-//! The timeline jobs.
+//! Holds one recording for the review's timeline, and analyses it.
+
+use std::cell::RefCell;
+
+use engine::{monitor, overview::Overview};
+use js_sys::{Float32Array, Float64Array};
 
 use crate::{
-    job::{Outcome, Progress},
-    messages::timeline::Jobs,
+    job::{Outcome, Progress, reply},
+    messages::{
+        Failure, Js, Origin,
+        timeline::{Analyse, Analysed, Jobs, Load, Loaded, Look, Outline},
+    },
+    method, origin,
 };
 
-pub(crate) async fn run(job: Jobs, _progress: &Progress) -> Outcome {
-    match job {}
+/// The curves have about this many windows, and never more than one a second.
+const CURVE_WINDOWS: f64 = 900.0;
+
+thread_local! {
+    static CHANNELS: RefCell<Vec<Overview>> = RefCell::default();
+}
+
+pub(crate) async fn run(job: Jobs, progress: &Progress) -> Outcome {
+    match job {
+        Jobs::Load(job) => reply::<Load>(&load(&job.0, progress).await?),
+        Jobs::Look(job) => reply::<Look>(&look(&job)),
+        Jobs::Analyse(job) => reply::<Analyse>(&analyse(*job, progress).await?),
+    }
+}
+
+async fn load(origin: &Origin, progress: &Progress) -> Result<Loaded, Failure> {
+    let (recording, journal) = (origin::open(origin).await?, origin::journal(origin).await?);
+    let header = &recording.header;
+    let room = header
+        .channels
+        .iter()
+        .map(|channel| Overview::new(channel.rate_hz, header.duration_s));
+    let mut channels = room
+        .collect::<Result<Vec<_>, _>>()
+        .or(Err(Failure::OutOfMemory))?;
+    let mut read_s = 0.0;
+    for block in recording.blocks() {
+        let samples = block?.samples;
+        channels
+            .iter_mut()
+            .zip(&samples)
+            .for_each(|(channel, samples)| channel.push(samples));
+        read_s += samples
+            .first()
+            .map_or(0.0, |first| first.len() as f64 / header.channels[0].rate_hz);
+        progress.report(read_s / header.duration_s);
+    }
+    channels.iter_mut().for_each(Overview::finish);
+    CHANNELS.set(channels);
+    Ok(Loaded {
+        header: recording.header,
+        title: journal.as_ref().map(|journal| journal.title.clone()),
+        interrupted: journal.as_ref().is_some_and(|journal| journal.interrupted),
+        session: journal.and_then(|journal| journal.session),
+    })
+}
+
+fn look(job: &Look) -> Vec<Outline> {
+    let outline = |&channel: &usize| {
+        let outline = CHANNELS.with_borrow(|channels| {
+            Some(channels.get(channel)?.outline(&job.span_s, job.columns))
+        })?;
+        let values = Js(Float32Array::from(&outline.values[..]));
+        Some(Outline {
+            channel,
+            start_s: outline.start_s,
+            step_s: outline.step_s,
+            values,
+        })
+    };
+    job.channels.iter().filter_map(outline).collect()
+}
+
+async fn analyse(
+    Analyse { origin, mut method }: Analyse,
+    progress: &Progress,
+) -> Result<Analysed, Failure> {
+    let (recording, models) = (origin::open(&origin).await?, method::models(&method)?);
+    method.settings.hop_s = (recording.header.duration_s / CURVE_WINDOWS)
+        .ceil()
+        .max(1.0);
+    let analysis = monitor::analyze(&recording, &method.settings, &models, &mut |share| {
+        progress.report(share)
+    })?;
+    let beats_s: Vec<f64> = analysis
+        .output
+        .beats
+        .iter()
+        .map(|beat| beat.time_s)
+        .collect();
+    Ok(Analysed {
+        windows: analysis.windows,
+        baseline: analysis.baseline.map(|baseline| baseline.span()),
+        beats_s: Js(Float64Array::from(&beats_s[..])),
+    })
 }

@@ -1,0 +1,91 @@
+//! Saves a figure as PNG or SVG, with its title and legend.
+
+use leptos::prelude::*;
+use plotters_backend::DrawingBackend;
+use plotters_canvas::CanvasBackend;
+use plotters_svg::SVGBackend;
+use wasm_bindgen::{JsCast, closure::Closure};
+use web_sys::{Blob, CanvasRenderingContext2d, HtmlCanvasElement};
+
+use super::{
+    Figure,
+    axis::Axes,
+    draw::{Painter, Palette, SUBPIXELS},
+};
+use crate::browser::download;
+
+const WIDTH_PX: f64 = 900.0;
+const HEIGHT_PX: f64 = 380.0;
+const CAPTION_PX: f64 = 26.0;
+/// A PNG has this many pixels to each of the above: enough for a page's width at 300 dpi.
+const PNG_SCALE: f64 = 3.0;
+/// The SVG back end divides every text size by this.
+const SVG_TEXT_SCALE: f64 = 1.24;
+
+fn draw<B: DrawingBackend>(
+    backend: &mut B,
+    figure: &Figure,
+    palette: Palette,
+    text_scale: f64,
+) -> Option<()> {
+    let mut axes = Axes::new(figure, WIDTH_PX, HEIGHT_PX);
+    axes.y.pixels.end += CAPTION_PX;
+    let mut painter = Painter {
+        backend,
+        axes,
+        palette,
+        text_scale,
+    };
+    painter
+        .sheet(figure, (WIDTH_PX, HEIGHT_PX))
+        .and_then(|()| painter.figure(figure))
+        .ok()
+}
+
+pub(super) fn svg(name: &str, figure: &Figure, palette: Palette) -> Option<()> {
+    let (mut text, size) = (
+        String::new(),
+        (
+            (WIDTH_PX * SUBPIXELS) as u32,
+            (HEIGHT_PX * SUBPIXELS) as u32,
+        ),
+    );
+    draw(
+        &mut SVGBackend::with_string(&mut text, size),
+        figure,
+        palette,
+        SVG_TEXT_SCALE,
+    )?;
+    let fine = format!(r#"width="{}" height="{}""#, size.0, size.1);
+    let text = text.replacen(
+        &fine,
+        &format!(r#"width="{WIDTH_PX}" height="{HEIGHT_PX}" stroke-linejoin="bevel""#),
+        1,
+    );
+    download::bytes(&format!("{name}.svg"), text.as_bytes());
+    Some(())
+}
+
+pub(super) fn png(name: &str, figure: &Figure, palette: Palette) -> Option<()> {
+    let canvas: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
+    canvas.set_width((WIDTH_PX * PNG_SCALE) as u32);
+    canvas.set_height((HEIGHT_PX * PNG_SCALE) as u32);
+    let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
+    context
+        .scale(PNG_SCALE / SUBPIXELS, PNG_SCALE / SUBPIXELS)
+        .ok()?;
+    context.set_line_join("bevel");
+    draw(
+        &mut CanvasBackend::with_canvas_object(canvas.clone())?,
+        figure,
+        palette,
+        1.0,
+    )?;
+    let name = format!("{name}.png");
+    let save = Closure::once_into_js(move |picture: Option<Blob>| {
+        picture
+            .iter()
+            .for_each(|picture| download::blob(&name, picture))
+    });
+    canvas.to_blob(save.unchecked_ref()).ok()
+}

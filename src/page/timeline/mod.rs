@@ -1,0 +1,133 @@
+//! Reviewing one recording: its timeline, its results, and how they are worked out.
+
+mod lanes;
+mod method;
+mod state;
+
+mod zoom;
+
+use leptos::{prelude::*, task::spawn_local};
+
+use self::state::Review;
+use super::{
+    files,
+    icon::Icon,
+    live::{Label, use_live},
+    recordings, review,
+    route::Route,
+    runner::{Runner, Working},
+    session, wording,
+};
+use crate::{
+    language::{clock, number, t, tr},
+    messages::{Failure, Origin, live::Source, timeline::Load},
+};
+
+#[component]
+pub(super) fn ReviewScreen(origin: Origin, title: String) -> impl IntoView {
+    let (viewer, loaded) = (Runner::new(), RwSignal::new(None));
+    let job = Load(origin.clone());
+    spawn_local(async move {
+        loaded.try_set(Some(viewer.ask(job).await));
+    });
+    let body = move || {
+        match loaded.get() {
+        None => view! { <div class="card empty"><Working runner=viewer doing=Signal::derive(|| tr("Opening…", "Abriendo…").to_owned()) /></div> }.into_any(),
+        Some(Err(failure)) => unopened(failure),
+        Some(Ok(loaded)) => untrack(|| whole(Review::new(origin.clone(), &title, loaded, viewer))),
+    }
+    };
+    view! {
+        <a class="back" href=Route::Recordings.href()>{t("← All recordings", "← Todos los registros")}</a>
+        {body}
+    }
+}
+
+fn unopened(failure: Failure) -> AnyView {
+    view! { <p class="notice error" role="alert">{move || wording::failure(&failure)}</p> }
+        .into_any()
+}
+
+fn whole(review: Review) -> AnyView {
+    let session = review.loaded.with_value(|loaded| loaded.session.clone());
+    let results = move || {
+        let (session, analysed) = session.clone().zip(review.analysed.get())?;
+        Some(view! { <session::Results session=*session windows=analysed.windows /> })
+    };
+    let (origin, title) = (review.origin, review.title);
+    let settings = Memo::new(move |_| review.method.get().settings);
+    // The second tab does its work when it is first opened, and keeps its edits when it is left.
+    let on_beats = RwSignal::new(false);
+    let beats_opened = Memo::new(move |before| before == Some(&true) || on_beats.get());
+    let tab = move |beats: bool, name| {
+        view! { <button aria-pressed=move || (on_beats.get() == beats).to_string() on:click=move |_| on_beats.set(beats)>{name}</button> }
+    };
+    view! {
+        <Heading review />
+        <div class="tabs">{tab(false, t("Timeline", "Línea de tiempo"))} {tab(true, t("Beats and HRV", "Latidos y VFC"))}</div>
+        <div class="stack" hidden=on_beats>
+            <lanes::Lanes review />
+            {results}
+        </div>
+        <div class="stack" hidden=move || !on_beats.get()>
+            <Show when=move || beats_opened.get()>
+                <review::Panels origin=origin.get_value() title=title.get_value() settings=settings.into() />
+            </Show>
+        </div>
+        <method::MethodForm review />
+        <files::Exports origin=origin.get_value() title=title.get_value() method=review.method.into() />
+    }
+    .into_any()
+}
+
+#[component]
+fn Heading(review: Review) -> impl IntoView {
+    let (live, loaded, title) = (
+        use_live(),
+        review.loaded.get_value(),
+        review.title.get_value(),
+    );
+    let header = loaded.header;
+    let replay = move |_| {
+        let source = Source::Replay {
+            origin: review.origin.get_value(),
+            baseline: review.baseline(),
+        };
+        if live.open(
+            source,
+            review.title.with_value(|title| Label::new(title, title)),
+        ) {
+            Route::Monitor.go();
+        }
+    };
+    let (gaps, lost_s) = (
+        header.gaps.len(),
+        header.gaps.iter().map(|gap| gap.duration_s).sum(),
+    );
+    let facts = move || {
+        Vec::from_iter(
+            header
+                .start_unix_s
+                .map(recordings::date)
+                .into_iter()
+                .chain([clock(header.duration_s)]),
+        )
+        .join(" · ")
+    };
+    let warning =
+        |warning| view! { <p class="notice warning">{move || files::warning_words(&warning)}</p> };
+    view! {
+        <div class="source row">
+            <h1>{title.clone()}</h1>
+            <span class="muted facts">{facts}</span>
+            <span class="badge" hidden=!header.simulated>{t("Simulated", "Simulado")}</span>
+            <span class="badge warning" hidden=!loaded.interrupted>{t("Recovered", "Recuperado")}</span>
+            <span class="badge warning" hidden=gaps == 0>{move || format!("{}: {gaps} ({} s)", tr("Gaps", "Huecos"), number(lost_s, 2))}</span>
+            <div class="row actions">
+                <button on:click=replay>{Icon::Play.view()} {t("Replay", "Reproducir")}</button>
+                <files::DownloadArchive origin=review.origin.get_value() title method=review.method.into() />
+            </div>
+        </div>
+        {header.warnings.into_iter().map(warning).collect_view()}
+    }
+}
