@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 
@@ -10,13 +10,27 @@ import { chromium } from "playwright-core";
 
 import { root, serveSite } from "./site.mjs";
 
-let site;
+let serving;
+const scratches = [];
+process.on("exit", () => scratches.forEach((folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 3 })));
+
+/** The address of the site. It is the same for a whole test file, and so is the storage of a profile. */
+export const site = () => (serving ??= serveSite());
 
 /** A folder that is removed when the process ends. */
 export function scratch() {
   const folder = mkdtempSync(path.join(tmpdir(), "sosiego-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
+  scratches.push(folder);
   return folder;
+}
+
+/** A profile whose user has blocked one of Chromium's content settings for every site. */
+export function profileBlocking(setting) {
+  const profile = scratch();
+  mkdirSync(path.join(profile, "Default"));
+  const preferences = { profile: { default_content_setting_values: { [setting]: 2 } } };
+  writeFileSync(path.join(profile, "Default/Preferences"), JSON.stringify(preferences));
+  return profile;
 }
 
 /** The path of some real data, or nothing after marking the test as skipped. */
@@ -34,7 +48,7 @@ export function shared(test, relative) {
  * error, panic, breach of the security policy or outside request fails it.
  */
 export async function openApp(test, { route = "", port, profile = scratch(), before, args = [], ...options } = {}) {
-  const { origin, url } = await (site ??= serveSite());
+  const { origin, url } = await site();
   const installed = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
   const context = await chromium.launchPersistentContext(profile, {
     executablePath: port ? path.join(import.meta.dirname, "chromium-with-port.sh") : installed,

@@ -7,7 +7,7 @@ import path from "node:path";
 import { scratch } from "./app.mjs";
 import { root } from "./site.mjs";
 
-const binary = process.env.SOSIEGO ?? path.join(root, "target/debug/sosiego");
+export const binary = process.env.SOSIEGO ?? path.join(root, "target/debug/sosiego");
 
 export function sosiego(...args) {
   return execFileSync(binary, args.map(String), { encoding: "utf8", maxBuffer: 1 << 28, stdio: "pipe" });

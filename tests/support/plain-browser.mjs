@@ -1,0 +1,44 @@
+// A Chromium that the driver has not tamed: its tabs can really be hidden, and it can be killed.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import path from "node:path";
+
+import { chromium } from "playwright-core";
+
+import { scratch, site, until } from "./app.mjs";
+
+const FLAGS = [
+  "--headless",
+  // The script that gives it a port runs it as root of a private namespace.
+  "--no-sandbox",
+  "--remote-debugging-port=0",
+  "--lang=en-GB",
+  "--force-prefers-reduced-motion",
+  "--no-first-run",
+  "--disable-gpu",
+  "--disable-quic",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
+
+export async function openPlainly(test, port) {
+  const [{ origin, url }, profile] = [await site(), scratch()];
+  const child = spawn(path.join(import.meta.dirname, "chromium-with-port.sh"), [...FLAGS, `--user-data-dir=${profile}`, url], {
+    env: { ...process.env, BOARD_PTY: port, APP_ORIGIN: origin },
+    stdio: ["ignore", "ignore", "pipe"],
+    detached: true,
+  });
+  const exited = once(child, "exit");
+  const kill = async () => {
+    if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, "SIGKILL");
+    await exited;
+  };
+  test.after(kill);
+  let log = "";
+  child.stderr.on("data", (text) => (log += text));
+  const [endpoint] = await until("Chromium to start", () => log.match(/ws:\/\/\S+(?=\s)/));
+  const [context] = (await chromium.connectOverCDP(endpoint, { noDefaults: true })).contexts();
+  return { page: await until("its first tab", () => context.pages()[0]), context, profile, kill };
+}

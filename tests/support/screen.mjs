@@ -1,0 +1,37 @@
+// What a user does and sees, for any test.
+
+import path from "node:path";
+
+import { scratch, until } from "./app.mjs";
+
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+/** Seconds from a clock such as 10:23. */
+export const seconds = (clock) => clock.split(":").reduce((total, part) => 60 * total + Number(part), 0);
+
+/** Connects the board that the browser was started with, and waits for its samples. */
+export async function connect(page) {
+  await button(page, "Use the last one").click();
+  await page.locator(".qualities li").first().waitFor();
+}
+
+/** Waits until the gauge has a value, and gives it. */
+export async function gaugeValue(page) {
+  await page.getByText("What moved it").waitFor();
+  return Number(await page.getByRole("meter", { name: "Stress" }).getAttribute("aria-valuenow"));
+}
+
+/** Whether a canvas shows three different pictures in turn. */
+export function isMoving(canvas) {
+  const seen = new Set();
+  return until("a canvas to move", async () => seen.add(await canvas.evaluate((element) => element.toDataURL())).size >= 3, 20);
+}
+
+/** Presses a button inside `scope`, and gives the path of the file that it downloads. */
+export async function download(scope, name) {
+  const page = scope.page?.() ?? scope;
+  const [file] = await Promise.all([page.waitForEvent("download"), button(scope, name).first().click()]);
+  const saved = path.join(scratch(), file.suggestedFilename());
+  await file.saveAs(saved);
+  return saved;
+}
