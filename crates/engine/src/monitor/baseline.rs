@@ -62,12 +62,25 @@ impl Baseline {
         self.values.get(feature).copied()
     }
 
-    fn has_breathing(&self) -> bool {
-        self.get("breathing_rate_bpm").is_some()
+    fn has(&self, organ: Organ) -> bool {
+        self.values.contains_key(match organ {
+            Organ::Heart => "slow_heart_rate_bpm",
+            Organ::Breathing => "breathing_rate_bpm",
+        })
+    }
+
+    /// Takes from a later baseline what this one lacks. The span is that of the heart's part.
+    fn complete(&mut self, later: Self) {
+        if !self.has(Organ::Heart) {
+            self.span = later.span;
+        }
+        for (name, value) in later.values {
+            self.values.entry(name).or_insert(value);
+        }
     }
 }
 
-/// The sensor whose first good minute is the baseline.
+/// The sensor that the countdown waits for.
 fn leading(tracks: &Tracks) -> Organ {
     if tracks.has(Organ::Heart) || !tracks.has(Organ::Breathing) {
         Organ::Heart
@@ -137,23 +150,24 @@ impl Taker {
         }
     }
 
+    fn has(&self, organ: Organ) -> bool {
+        self.baseline().is_some_and(|baseline| baseline.has(organ))
+    }
+
+    /// Each sensor's part comes from its own first good minute, so that neither holds up the other.
     fn search(&mut self, tracks: &Tracks, span: Span) {
-        match &mut self.outcome {
-            Err(_) if is_good(tracks, leading(tracks), span) => {
-                self.outcome = Baseline::over(tracks, span);
+        let gained = |organ| tracks.has(organ) && !self.has(organ) && is_good(tracks, organ, span);
+        if gained(Organ::Heart) || gained(Organ::Breathing) {
+            match (&mut self.outcome, Baseline::over(tracks, span)) {
+                (Ok(baseline), Ok(later)) => baseline.complete(later),
+                (Err(_), first) => self.outcome = first,
+                (Ok(_), Err(_)) => {}
             }
-            Ok(baseline) if is_good(tracks, Organ::Breathing, span) => {
-                let later = Baseline::over(tracks, span).into_iter();
-                for (name, value) in later.flat_map(|later| later.values) {
-                    baseline.values.entry(name).or_insert(value);
-                }
-            }
-            _ => {}
         }
-        let done = self.outcome.as_ref().is_ok_and(|baseline| {
-            let late = span.start_s >= baseline.span.start_s + BREATHING_GRACE_S;
-            late || baseline.has_breathing() || !tracks.has(Organ::Breathing)
-        });
+        let late = |it: &Baseline| span.start_s >= it.span.start_s + BREATHING_GRACE_S;
+        let wants_breathing = tracks.has(Organ::Breathing) && !self.has(Organ::Breathing);
+        let done =
+            self.has(leading(tracks)) && (!wants_breathing || self.baseline().is_some_and(late));
         self.next = (!done).then(|| minute(span.start_s + 1.0));
     }
 
@@ -177,9 +191,10 @@ impl Taker {
 
     pub(super) fn state(&self, tracks: &Tracks) -> BaselineState {
         match (&self.outcome, self.next) {
-            (Ok(baseline), _) => baseline.into(),
+            (Ok(baseline), None) => baseline.into(),
+            (Ok(baseline), Some(_)) if baseline.has(leading(tracks)) => baseline.into(),
             (Err(reason), None) => BaselineState::Unusable(*reason),
-            (Err(_), Some(next)) => {
+            (_, Some(next)) => {
                 let span = if self.searching {
                     first_hopeful(tracks, next)
                 } else {
