@@ -1,0 +1,8 @@
+//! The monitor and the bundled models, on simulated people whose truth is known.
+
+mod bench;
+mod gauge;
+mod invariance;
+mod live;
+mod model_file;
+mod signals;

@@ -1,0 +1,102 @@
+//! Model files, and the feature spaces that they name.
+
+use sosiego_engine::{
+    models::{Model, ModelError, Models, Slot, spaces},
+    monitor::{Features, Reason, Settings},
+};
+
+use crate::bench::{Signals, assert_near};
+
+/// Version 1, with log-odds of (heart rate − 70) / 10.
+const VERSION_1: &str = include_str!("model-v1.json");
+
+#[test]
+fn a_version_1_file_opens_and_computes_what_it_says() {
+    let model = Model::from_json(VERSION_1).unwrap();
+    assert_eq!(Model::from_json(model.to_json()), Ok(model.clone()));
+    assert_eq!(
+        Model::from_json(format!("\u{feff}{VERSION_1}")),
+        Ok(model.clone())
+    );
+    assert_eq!(model.validation().unwrap().answered, 0.9);
+    let mut settings = Settings::default();
+    settings.features = true;
+    let window = &Signals::resting(60.0).analysed(&settings)[0];
+    let expected = 1.0 / (1.0 + ((70.0 - window.heart_rate_bpm.unwrap()) / 10.0).exp());
+    assert_near(
+        model.probability(window.features.as_ref().unwrap()),
+        expected,
+        1e-12,
+    );
+}
+
+#[test]
+fn a_wrong_or_damaged_file_is_refused_with_the_reason() {
+    let edited = |from: &str, to: &str| {
+        assert!(VERSION_1.contains(from));
+        Model::from_json(VERSION_1.replace(from, to)).unwrap_err()
+    };
+    for other in ["", "a,b\n1,2\n", "{}", r#"{"format": "x", "version": 1}"#] {
+        assert_eq!(Model::from_json(other), Err(ModelError::NotAModel));
+    }
+    assert_eq!(
+        edited("\"version\": 1", "\"version\": 2"),
+        ModelError::Newer { version: 2 }
+    );
+    let name = "mood".to_owned();
+    assert_eq!(
+        edited("heart_rate_bpm", &name),
+        ModelError::UnknownFeature { name }
+    );
+    let detail = "weights".to_owned();
+    assert_eq!(
+        edited("\"weights\": [1]", "\"weights\": [1, 2]"),
+        ModelError::Damaged { detail }
+    );
+    let cut = Model::from_json(&VERSION_1[..VERSION_1.len() / 2]);
+    assert!(matches!(cut, Err(ModelError::Damaged { .. })));
+    assert!(serde_json::from_str::<Model>(&VERSION_1.replace("[1]", "[]")).is_err());
+}
+
+#[test]
+fn another_gauge_does_not_inherit_the_bundled_twin() {
+    let mut models = Models::bundled();
+    models.set(Slot::Calibrated, Model::from_json(VERSION_1).unwrap());
+    assert!(models.get(Slot::CalibratedHeart).is_none());
+}
+
+#[test]
+fn every_space_has_its_published_size_and_a_value_for_each_feature() {
+    let mut settings = Settings::default();
+    settings.features = true;
+    let features = Signals::resting(60.0)
+        .analysed(&settings)
+        .remove(0)
+        .features
+        .unwrap();
+    let size =
+        |space: &sosiego_engine::models::Space| features.select(&space.features).unwrap().len();
+    let sizes: Vec<usize> = spaces().iter().map(size).collect();
+    assert_eq!(
+        sizes,
+        [
+            18, 18, 18, 18, 36, 36, 36, 14, 14, 14, 28, 14, 14, 14, 28, 2
+        ]
+    );
+    assert!(
+        Features::names()
+            .iter()
+            .all(|name| features.get(name).is_some())
+    );
+    assert_eq!(features.value("mood"), Err(Reason::Undefined));
+    // The first minute is its own baseline, and names must line up with values.
+    assert_near(features.value("flow_sd"), 1.0, 1e-12);
+    assert_near(features.value("down_mean"), -1.0, 1e-12);
+    assert_near(
+        features.value("hrv_mean"),
+        features.get("heart_rate_bpm").unwrap() / 60.0,
+        0.01,
+    );
+    let breathing_hz = features.get("breathing_rate_bpm").unwrap() / 60.0;
+    assert_near(features.value("flow_up_cpsd_peak_hz"), breathing_hz, 0.02);
+}
