@@ -1,3 +1,4 @@
+// @ts-check
 // Starts the page, or says why it cannot start.
 
 /** @type {string} */

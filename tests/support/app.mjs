@@ -46,6 +46,8 @@ export function shared(test, relative) {
  * USB board that the site may use. `profile` reuses an earlier visit's storage, and `before` runs
  * on the context before the page loads. When `test` ends the browser is closed, and any uncaught
  * error, panic, breach of the security policy or outside request fails it.
+ * @param {import("node:test").TestContext | null} test
+ * @param {Record<string, any>} [options]
  */
 export async function openApp(test, { route = "", port, profile = scratch(), before, args = [], ...options } = {}) {
   const { origin, url } = await site();
