@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Dataset, Error,
     dataset::balancing_weights,
-    vector::{are_sound, dot, is_sound, sigmoid},
+    vector::{add_scaled, are_sound, dot, is_sound, sigmoid},
 };
 
 /// Training takes this many steps whatever the number of examples, so its time is bounded.
@@ -88,9 +88,9 @@ impl Mlp {
     fn add_gradient(&self, row: &[f64], label: bool, weight: f64, gradient: &mut Self) {
         let activations = self.activations(row);
         let error = weight * (sigmoid(affine(&self.output, &activations)) - f64::from(label));
-        add_scaled(&mut gradient.output, error, &activations);
+        add_to_unit(&mut gradient.output, error, &activations);
         for ((unit, onward), h) in (gradient.hidden.iter_mut().zip(&self.output)).zip(activations) {
-            add_scaled(unit, error * onward * (1.0 - h.abs()).powi(2), row);
+            add_to_unit(unit, error * onward * (1.0 - h.abs()).powi(2), row);
         }
     }
 
@@ -111,9 +111,7 @@ fn affine(unit: &[f64], inputs: &[f64]) -> f64 {
     dot(unit, inputs) + unit.last().unwrap_or(&0.0)
 }
 
-fn add_scaled(unit: &mut [f64], scale: f64, inputs: &[f64]) {
-    for (weight, input) in unit.iter_mut().zip(inputs) {
-        *weight += scale * input;
-    }
+fn add_to_unit(unit: &mut [f64], scale: f64, inputs: &[f64]) {
+    add_scaled(unit, scale, inputs);
     unit[inputs.len()] += scale;
 }

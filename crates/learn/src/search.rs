@@ -121,9 +121,7 @@ impl Search {
             Self::Svm => {
                 check_size(train)?;
                 let (train, test) = standardised()?;
-                let gammas: Vec<_> = powers_of_two(LOG2_GAMMA).collect();
-                let costs = (2.0_f64.powi(*LOG2_C.start()), LOG2_C.count());
-                Ok(grid_decisions(&train, &test, &gammas, costs))
+                Ok(grid_decisions(&train, &test, LOG2_GAMMA, LOG2_C))
             }
             Self::FuzzyKnn => {
                 let (train, test) = standardised()?;

@@ -6,6 +6,13 @@ pub(crate) fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum()
 }
 
+/// Adds `scale` times `other` to `sum`, over the shorter one's length.
+pub(crate) fn add_scaled(sum: &mut [f64], scale: f64, other: &[f64]) {
+    for (sum, other) in sum.iter_mut().zip(other) {
+        *sum += scale * other;
+    }
+}
+
 pub(crate) fn sigmoid(log_odds: f64) -> f64 {
     1.0 / (1.0 + (-log_odds).exp())
 }

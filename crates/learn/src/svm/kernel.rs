@@ -1,43 +1,38 @@
-//! Matrices of distances and kernel values, computed once and shared by many fits.
+//! Kernel values, computed once and shared by many fits.
 
 use crate::vector::squared_distance;
 
-/// Beyond this exponent a kernel value is under 1e-13. Zero spares the exponential, and spares
-/// the solver subnormal numbers, which are slow.
-const NEGLIGIBLE_EXPONENT: f64 = 30.0;
+/// A smaller value is kept as zero, which spares the solver slow subnormal numbers.
+const NEGLIGIBLE: f64 = 1e-13;
 
-/// A value for each pair of a row and a training example.
-pub(super) struct Pairs<T> {
+/// K = exp(−γ‖x − y‖²) for each pair of a row and a training example.
+pub(super) struct Pairs {
     columns: usize,
-    values: Vec<T>,
+    values: Vec<f64>,
 }
 
-impl<T> Pairs<T> {
-    pub(super) fn row(&self, index: usize) -> &[T] {
-        &self.values[index * self.columns..][..self.columns]
-    }
-}
-
-impl Pairs<f64> {
-    pub(super) fn squared_distances(rows: &[Vec<f64>], training: &[Vec<f64>]) -> Self {
-        let values = rows
-            .iter()
-            .flat_map(|row| training.iter().map(|other| squared_distance(row, other)));
+impl Pairs {
+    pub(super) fn new(rows: &[Vec<f64>], training: &[Vec<f64>], gamma: f64) -> Self {
+        let mut values = Vec::with_capacity(rows.len() * training.len());
+        for row in rows {
+            let value = |other: &Vec<f64>| flushed((-gamma * squared_distance(row, other)).exp());
+            values.extend(training.iter().map(value));
+        }
         Self {
             columns: training.len(),
-            values: values.collect(),
+            values,
         }
     }
 
-    /// K = exp(−γ‖x − y‖²).
-    pub(super) fn kernel(&self, gamma: f64) -> Self {
-        let value = |distance: &f64| match gamma * distance {
-            exponent if exponent > NEGLIGIBLE_EXPONENT => 0.0,
-            exponent => (-exponent).exp(),
-        };
-        Self {
-            columns: self.columns,
-            values: self.values.iter().map(value).collect(),
-        }
+    pub(super) fn row(&self, index: usize) -> &[f64] {
+        &self.values[index * self.columns..][..self.columns]
     }
+
+    pub(super) fn double_gamma(&mut self) {
+        self.values.iter_mut().for_each(|k| *k = flushed(*k * *k));
+    }
+}
+
+fn flushed(value: f64) -> f64 {
+    if value < NEGLIGIBLE { 0.0 } else { value }
 }

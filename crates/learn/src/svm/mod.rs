@@ -1,11 +1,17 @@
 //! The class-weighted support vector machine with a Gaussian kernel.
 
+mod cholesky;
+mod dual;
 mod kernel;
+mod newton;
 mod smo;
+mod solver;
+
+use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use self::{kernel::Pairs, smo::Dual};
+use self::{kernel::Pairs, solver::Solver};
 use crate::{
     Dataset, Error,
     dataset::has_both_classes,
@@ -23,7 +29,7 @@ const UNINFORMED_SLOPE: f64 = 0.01;
 /// A large C is reached by doubling from below this, which is quicker than starting there.
 const COLD_START_C: f64 = 1.0;
 
-/// Distances and kernel values for this many examples take 400 MB.
+/// The kernel of this many examples takes 200 MB, and the solver up to as much again.
 const MOST_EXAMPLES: usize = 5000;
 
 pub(crate) fn check_size(data: &Dataset) -> Result<(), Error> {
@@ -65,14 +71,14 @@ impl Svm {
     }
 
     fn uncalibrated(scaled: &Dataset, gamma: f64, c: f64, tolerance: f64) -> Self {
-        let kernel = Pairs::squared_distances(&scaled.rows, &scaled.rows).kernel(gamma);
+        let kernel = Pairs::new(&scaled.rows, &scaled.rows, gamma);
         let doublings = (c / COLD_START_C).log2().ceil().max(0.0) as i32;
-        let mut dual = Dual::new(&scaled.labels, c / 2.0_f64.powi(doublings));
+        let mut solver = Solver::new(&kernel, &scaled.labels, c / 2.0_f64.powi(doublings));
         for _ in 0..doublings {
-            dual.solve(&kernel, SEARCH_TOLERANCE);
-            dual.double_c();
+            solver.solve(SEARCH_TOLERANCE);
+            solver.double_c();
         }
-        dual.solve(&kernel, tolerance);
+        let dual = solver.solve(tolerance);
         let supports = scaled.rows.iter().zip(&dual.beta);
         let (support_vectors, coefficients) = supports
             .filter(|&(_, &beta)| beta != 0.0)
@@ -109,31 +115,34 @@ impl Svm {
     }
 }
 
-/// The decisions on `test` for every γ and, within each, for `c_count` doublings from `first_c`.
+/// The decisions on `test` for every γ = 2ᵍ and, within each, for every C = 2ᶜ.
 ///
-/// The distances serve every γ, a kernel serves every C, and each C starts from the one before.
+/// Each kernel is the square of the one before and serves every C, and each C starts from the
+/// solution for the one before.
 pub(crate) fn grid_decisions(
     train: &Dataset,
     test: &[Vec<f64>],
-    gammas: &[f64],
-    (first_c, c_count): (f64, usize),
+    log2_gamma: RangeInclusive<i32>,
+    log2_c: RangeInclusive<i32>,
 ) -> Vec<Vec<f64>> {
-    let within = Pairs::squared_distances(&train.rows, &train.rows);
-    let across = Pairs::squared_distances(test, &train.rows);
-    let mut all = Vec::with_capacity(gammas.len() * c_count);
-    for &gamma in gammas {
-        let (kernel, test_kernel) = (within.kernel(gamma), across.kernel(gamma));
-        let mut dual = Dual::new(&train.labels, first_c);
+    let [first_gamma, first_c] = [&log2_gamma, &log2_c].map(|range| 2.0_f64.powi(*range.start()));
+    let mut within = Pairs::new(&train.rows, &train.rows, first_gamma);
+    let mut across = Pairs::new(test, &train.rows, first_gamma);
+    let mut all = Vec::new();
+    for _ in log2_gamma {
+        let mut solver = Solver::new(&within, &train.labels, first_c);
         let mut decisions = Vec::new();
-        for step in 0..c_count {
-            if step == 0 || dual.double_c() {
-                dual.solve(&kernel, SEARCH_TOLERANCE);
+        for step in 0..log2_c.clone().count() {
+            if step == 0 || solver.double_c() {
+                let dual = solver.solve(SEARCH_TOLERANCE);
                 let bias = dual.bias();
-                let decide = |i| dot(test_kernel.row(i), &dual.beta) + bias;
+                let decide = |i| dot(across.row(i), &dual.beta) + bias;
                 decisions = (0..test.len()).map(decide).collect();
             }
             all.push(decisions.clone());
         }
+        within.double_gamma();
+        across.double_gamma();
     }
     all
 }
