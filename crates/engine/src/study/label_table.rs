@@ -1,0 +1,127 @@
+//! Reads the labels table, however a spreadsheet or a person has written it.
+
+use super::{Label, StudyError};
+use crate::monitor::Span;
+
+/// Each column's name, with its other spellings as [`plain`] gives them.
+const COLUMNS: [(&str, &[&str]); 5] = [
+    (
+        "recording",
+        &["recording", "file", "registro", "grabacion", "archivo"],
+    ),
+    (
+        "subject",
+        &[
+            "subject",
+            "participant",
+            "person",
+            "sujeto",
+            "participante",
+            "persona",
+        ],
+    ),
+    (
+        "start_s",
+        &["start s", "starts", "start", "inicio s", "inicio"],
+    ),
+    ("end_s", &["end s", "ends", "end", "fin s", "fin"]),
+    ("label", &["label", "state", "etiqueta", "estado"]),
+];
+
+type Places = [Option<usize>; COLUMNS.len()];
+
+pub(super) fn read(name: &str, bytes: &[u8]) -> Result<Vec<Label>, StudyError> {
+    let rows = rows(name, bytes)?;
+    let found = |places: &Places| places.iter().flatten().count();
+    // Titles may stand above the header, which is the first row that names the most columns.
+    let headers = rows
+        .iter()
+        .map(|(_, cells)| places(cells))
+        .enumerate()
+        .rev();
+    let (header, places) = headers.max_by_key(|(_, it)| found(it)).unwrap_or_default();
+    if let Some(missing) = places.iter().position(Option::is_none) {
+        let column = COLUMNS[missing].0.into();
+        return Err(StudyError::MissingColumn { column });
+    }
+    let body = rows[header + 1..].iter();
+    let body = body.filter(|(_, cells)| self::places(cells) != places);
+    let pick = |cells: &'_ [String]| {
+        places
+            .map(|it| cells.get(it?).cloned())
+            .map(Option::unwrap_or_default)
+    };
+    (body.map(|(line, cells)| (*line, pick(cells))))
+        .filter(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()))
+        .map(|(line, cells)| label(line, cells))
+        .collect()
+}
+
+fn rows(_name: &str, bytes: &[u8]) -> Result<Vec<(u64, Vec<String>)>, StudyError> {
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(bytes);
+    let rows = reader.records().flatten().map(|row| {
+        let line = row.position().map_or(0, csv::Position::line);
+        (
+            line,
+            row.iter().map(|cell| cell.trim().to_owned()).collect(),
+        )
+    });
+    Ok(rows.collect())
+}
+
+fn places(header: &[String]) -> Places {
+    let header: Vec<String> = header.iter().map(|cell| plain(cell)).collect();
+    let place = |name: &&str| header.iter().position(|cell| cell == name);
+    COLUMNS.map(|(_, spellings)| spellings.iter().find_map(place))
+}
+
+fn label(line: u64, cells: [String; COLUMNS.len()]) -> Result<Label, StudyError> {
+    if let Some(empty) = cells.iter().position(String::is_empty) {
+        let column = COLUMNS[empty].0.into();
+        return Err(StudyError::EmptyCell { line, column });
+    }
+    let seconds = |place: usize| {
+        let time_s = cells[place]
+            .parse()
+            .ok()
+            .filter(|it: &f64| it.is_finite() && *it >= 0.0);
+        time_s.ok_or_else(|| StudyError::NotATime {
+            line,
+            column: COLUMNS[place].0.into(),
+            text: cells[place].clone(),
+        })
+    };
+    let span = Span::new(seconds(2)?, seconds(3)?);
+    if span.length_s() <= 0.0 {
+        return Err(StudyError::EmptySpan { line });
+    }
+    let [recording, subject, _, _, state] = cells;
+    Ok(Label {
+        recording,
+        subject,
+        span,
+        state,
+    })
+}
+
+/// The words of `text` in lower case, without accents, and with one space between them.
+pub(super) fn plain(text: &str) -> String {
+    let unaccented = |letter| match letter {
+        'á' => Some('a'),
+        'é' => Some('e'),
+        'í' => Some('i'),
+        'ó' => Some('o'),
+        'ú' => Some('u'),
+        '\u{301}' => None,
+        other => Some(other),
+    };
+    let text: String = text.to_lowercase().chars().filter_map(unaccented).collect();
+    let words = text.split(|it: char| !it.is_alphanumeric());
+    words
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
+}
