@@ -1,0 +1,102 @@
+// A stimulation session, as the operator and the participant go through it.
+
+import assert from "node:assert/strict";
+import test from "node:test";
+
+import { openApp, until } from "./support/app.mjs";
+import { finish, hurry, journal, listen, loadProtocol, phase, prepare, press, storedSession } from "./support/session.mjs";
+
+const quiet = { route: "session", reducedMotion: "reduce", viewport: { width: 900, height: 600 } };
+const near = (got, expected, tolerance) => assert.ok(Math.abs(got - expected) <= tolerance, `${got} is not within ${tolerance} of ${expected}`);
+
+test("a session stores its onsets, answers, survey and checklists", async (t) => {
+  const { page } = await openApp(t, quiet);
+  await loadProtocol(page, [phase("baseline", 1), phase("stress", 2, "traffic"), phase("stress", 11, "stroop")]);
+  await prepare(page, "<b>P01</b>");
+  await press(page, "Start the session");
+
+  const asked = await storedSession(page, (session) => session.phases[2]?.items.length);
+  assert.equal(await page.evaluate(() => document.fullscreenElement?.id), "stage");
+  await page.keyboard.press("3");
+  const survey = page.locator(".survey").first();
+  await survey.getByLabel("Anxiety").check();
+  await survey.getByLabel("Other").check();
+  await survey.getByLabel("In your own words").fill("=hurried");
+  await survey.getByLabel("8").check();
+  await finish(page);
+  await page.getByText("<b>P01</b>").first().waitFor();
+
+  const session = await storedSession(page);
+  const [baseline, traffic, stroop] = session.phases;
+  assert.deepEqual([session.participant, session.consent, session.seed, session.ending], ["<b>P01</b>", true, 7, "completed"]);
+  assert.deepEqual(session.opening_checklist.filter((check) => check.done).map((check) => check.item), ["electrodes", "signal", "volume"]);
+  assert.deepEqual(traffic.rating, { emotions: ["anxiety", "other"], other: "=hurried", stress: 8 });
+  near(stroop.onset.planned_s - baseline.onset.planned_s, 3, 0.05);
+  for (const { onset } of session.phases) {
+    const delay = Math.max(onset.shown_s, onset.heard_s) - onset.planned_s;
+    near(delay, 0.2, 0.25);
+    assert.equal(onset.flags.includes("late"), delay > 0.05);
+  }
+  near(traffic.onset.heard_s, traffic.onset.planned_s, 0.1);
+  assert.equal(baseline.onset.heard_s, null);
+
+  const answer = stroop.answers.find((answer) => answer.given);
+  assert.equal(stroop.answers[0].question, asked.phases[2].items[0].label);
+  assert.equal(answer.given, "blue");
+  assert.ok(answer.question.endsWith(` in ${answer.expected}`) && answer.reaction_ms > 0 && answer.reaction_ms <= answer.limit_ms);
+});
+
+test("with a second window the operator marks, a hidden stage is flagged, and Escape silences", async (t) => {
+  const { page, context } = await openApp(t, { ...quiet, before: listen });
+  await loadProtocol(page, [phase("stress", 600, "traffic")]);
+  await prepare(page);
+  const [stage] = await Promise.all([context.waitForEvent("page"), press(page, "Open a second window")]);
+  await press(page, "Start the session");
+  await until("sound", () => page.evaluate(() => peak() > 0.01));
+  assert.equal(await stage.evaluate(() => [...document.body.children].map((child) => child.id).join()), "stage");
+
+  await page.getByRole("link", { name: "Help" }).click();
+  await page.getByRole("link", { name: "Session" }).click();
+  await page.getByRole("heading", { name: "Signal quality" }).waitFor();
+  await page.getByLabel("Note").fill("coughed");
+  await press(page, "Mark");
+  // Headless Chromium never hides a window by itself.
+  await stage.evaluate(() => Object.defineProperty(document, "hidden", { value: true }));
+  await page.getByText("window hidden").waitFor();
+
+  await page.keyboard.press("Escape");
+  assert.equal(await page.evaluate(() => new Promise((done) => setTimeout(() => done(peak()), 400))), 0);
+  await until("the window to close", () => stage.isClosed());
+  await finish(page);
+  const { ending, phases: [run] } = await storedSession(page);
+  assert.equal(ending, "stopped");
+  assert.ok(["hidden", "stopped"].every((flag) => run.onset.flags.includes(flag)) && run.end_s < 120);
+  const { event } = (await journal(page)).find((entry) => entry.event?.label === "coughed");
+  assert.ok(event.onset_s > run.onset.shown_s && event.onset_s < run.end_s);
+});
+
+test("the tour's baseline calibrates the gauge, and its results follow the simulated person", async (t) => {
+  const { page } = await openApp(t, { ...quiet, viewport: { width: 480, height: 320 }, before: hurry(20) });
+  await press(page, "Five-minute tour");
+  await prepare(page);
+  await press(page, "Start the session");
+  await finish(page);
+
+  const table = await page.locator(".session-results tbody tr").evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
+  const [gauge, heart] = [2, 3].map((column) => table.map((row) => parseFloat(row[column])));
+  // The gauge waits for the baseline's end, and the wait is shorter than a window.
+  assert.deepEqual(gauge.map(Number.isNaN), [true, false, true, false]);
+  assert.ok(gauge[1] > gauge[3] && heart[1] > heart[0] && heart[1] > heart[3], JSON.stringify(table));
+});
+
+test("the sweep finds the simulated person's resonance and sets the pacer to it", async (t) => {
+  const { page } = await openApp(t, { ...quiet, route: "breathe", before: hurry(25) });
+  await press(page, "Use the simulator");
+  await press(page, "Start the sweep");
+  const verdict = await page.getByText("Your best pace today").textContent();
+  // The simulator's people resonate at 5.5 to 6.4 breaths a minute.
+  const [pace] = verdict.match(/\d\.\d/);
+  assert.ok(["5.5", "6.0", "6.5"].includes(pace), verdict);
+  assert.equal(Number(await page.getByRole("slider").inputValue()), Number(pace));
+  assert.ok(Number(await page.locator(".vitals div", { hasText: "Coherence" }).locator("b").textContent()) > 0.5);
+});
