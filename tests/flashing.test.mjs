@@ -2,10 +2,11 @@
 // With SOSIEGO_WHOLE_STIMULI=1 each stimulus is watched for its full three minutes.
 
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import test from "node:test";
 
-import { openApp } from "./support/app.mjs";
-import { loadProtocol, phase, press } from "./support/session.mjs";
+import { openApp, until } from "./support/app.mjs";
+import { hurry, loadProtocol, phase, press } from "./support/session.mjs";
 
 /** WCAG lets this share of a 10° field flash; such a field is a third of the screen each way. */
 const ALLOWED = 0.25;
@@ -16,7 +17,9 @@ function install() {
   const [COLUMNS, ROWS, RATE] = [96, 54, 30];
   const request = requestAnimationFrame;
   const linear = Array.from({ length: 256 }, (_, code) => (code <= 10 ? code / 3294.6 : ((code / 255 + 0.055) / 1.055) ** 2.4));
-  let held;
+  let held, now;
+  const realNow = performance.now.bind(performance);
+  performance.now = () => now ?? realNow();
   globalThis.requestAnimationFrame = (draw) => (held ? -held.push(draw) : request(draw));
 
   /** Follows one quantity, and says whether it has just swung by `step` against its last swing. */
@@ -41,19 +44,21 @@ function install() {
     return worst;
   };
 
-  /** The largest share of a field with over three flashes in a second, and how many frames changed. */
-  globalThis.watch = async (selector, seconds, before = () => {}) => {
-    held = [];
+  /** Stops the page's frames and its clock, until `watch` has stepped through them. */
+  globalThis.hold = async () => {
+    [held, now] = [[], realNow()];
     await new Promise((settled) => request(() => request(settled)));
+  };
+
+  /** The largest share of a field with over three flashes in a second, and how many frames changed. */
+  globalThis.watch = (selector, seconds, before = () => {}) => {
     const small = new OffscreenCanvas(COLUMNS, ROWS).getContext("2d", { willReadFrequently: true });
     const cells = Array.from({ length: COLUMNS * ROWS }, () => ({ light: swings(0.1), red: swings(20), turns: [[], []] }));
-    const [start, date] = [performance.now(), Date.now];
     let [worst, changed, last] = [0, 0];
-    // With the date stopped, a scene is painted whole within one frame.
-    Date.now = () => 0;
     for (let frame = 0; frame < seconds * RATE; frame++) {
       before(frame);
-      held.splice(0).forEach((draw) => draw(start + (1000 * frame) / RATE));
+      now += 1000 / RATE;
+      held.splice(0).forEach((draw) => draw(now));
       const canvas = document.querySelector(selector);
       if (!canvas) break;
       small.drawImage(canvas, 0, 0, COLUMNS, ROWS);
@@ -70,9 +75,8 @@ function install() {
       changed += data.some((code, at) => code !== last?.[at]);
       last = data;
     }
-    Date.now = date;
     const waiting = held;
-    held = undefined;
+    held = now = undefined;
     waiting.forEach((draw) => request(draw));
     return { worst, changed };
   };
@@ -83,7 +87,8 @@ const options = { viewport: { width: 640, height: 360 }, before: (context) => co
 test("no stimulus flashes", async (t) => {
   const { page } = await openApp(t, { ...options, route: "session" });
   await press(page, "Edit");
-  const strobe = await page.evaluate(() => {
+  const strobe = await page.evaluate(async () => {
+    await hold();
     const canvas = document.body.appendChild(Object.assign(document.createElement("canvas"), { id: "strobe" }));
     return watch("#strobe", 2, (frame) => Object.assign(canvas.getContext("2d"), { fillStyle: frame % 8 < 4 ? "#000" : "#888" }).fillRect(0, 0, 300, 150));
   });
@@ -92,10 +97,32 @@ test("no stimulus flashes", async (t) => {
   for (const [kind, short] of Object.entries(WATCHED_S)) {
     const seconds = process.env.SOSIEGO_WHOLE_STIMULI ? 180 : short;
     await loadProtocol(page, [phase("other", seconds, { kind, pace_bpm: 20 })], kind);
+    await page.evaluate(() => hold());
+    const painter = ["nature", "fear"].includes(kind) && page.waitForEvent("worker").then((worker) => once(worker, "close"));
     await press(page, "Preview");
+    await painter;
     const { worst, changed } = await page.evaluate((seconds) => watch("#stage", seconds + 4), seconds);
     t.diagnostic(`${kind}: ${(100 * worst).toFixed(1)} % of a field`);
     assert.ok(worst < ALLOWED && changed > 60, `${kind}: ${worst} in ${changed} changed frames`);
     await page.locator("#stage").waitFor({ state: "detached" });
   }
+});
+
+test("the robot's burning world does not flash, and stands still under reduced motion", async (t) => {
+  const before = (context) => hurry(25)(context).then(() => context.addInitScript(install));
+  const { page } = await openApp(t, { ...options, route: "breathe", before });
+  await press(page, "Use the simulator");
+  await page.getByRole("link", { name: "Monitor" }).click();
+  const gauge = async () => Number((await page.getByRole("meter").getAttribute("data-value")) ?? NaN);
+  await until("a reading", async () => (await gauge()) >= 0);
+  await press(page, "Stress");
+  await until("a high reading", async () => (await gauge()) > 90);
+  await until("the world to be painted", () => page.workers().length === 1);
+  const look = (seconds) => page.evaluate((seconds) => hold().then(() => watch(".robot", seconds)), seconds);
+
+  const running = await look(10);
+  t.diagnostic(`robot: ${(100 * running.worst).toFixed(1)} % of a field`);
+  assert.ok(running.worst < ALLOWED && running.changed > 290, JSON.stringify(running));
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  assert.ok((await look(3)).changed < 30);
 });

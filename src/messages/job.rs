@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{files, library, review, study, timeline};
+use super::{files, library, review, scenery, study, timeline};
 
 /// A question, and the type of its answer.
 pub(crate) trait Job: Into<Any> {
@@ -15,6 +15,7 @@ pub(crate) enum Any {
     Files(Box<files::Jobs>),
     Library(Box<library::Jobs>),
     Review(Box<review::Jobs>),
+    Scenery(Box<scenery::Jobs>),
     Study(Box<study::Jobs>),
     Timeline(Box<timeline::Jobs>),
 }

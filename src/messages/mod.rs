@@ -6,6 +6,7 @@ pub(crate) mod job;
 pub(crate) mod library;
 pub(crate) mod live;
 pub(crate) mod review;
+pub(crate) mod scenery;
 pub(crate) mod study;
 pub(crate) mod timeline;
 

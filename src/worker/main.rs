@@ -10,6 +10,7 @@ mod messages;
 mod method;
 mod origin;
 mod review;
+mod scenery;
 mod storage;
 mod study;
 mod timeline;

@@ -4,19 +4,21 @@ mod body;
 mod gait;
 mod head;
 mod perils;
-mod planes;
+
 mod wildlife;
 mod world;
 
 use leptos::{html::Canvas, prelude::*};
 
-use self::{gait::Gait, planes::GROUND, world::World};
+use self::{gait::Gait, world::World};
 use super::scenery::{Pen, ease, lerp};
 use crate::{
     browser::animation::{on_frame, reduced_motion},
     language::tr,
 };
 
+/// Where the robot's feet touch the track.
+const GROUND: f64 = 88.5;
 /// The world's pictures hold no more detail than this.
 const MOST_ROWS: f64 = 720.0;
 /// The world covers two thirds of the way to a new reading in this long, so nothing flashes.
@@ -102,10 +104,12 @@ impl Scene {
             .replace(time_ms)
             .map(|last_ms| (time_ms - last_ms) / 1000.0);
         let step_s = passed_s.unwrap_or(0.0).clamp(0.0, LONGEST_STEP_S);
-        let share = passed_s.map_or(1.0, |_| 1.0 - (-step_s / SETTLE_S).exp());
+        let share = passed_s.map_or(1.0, |passed_s| 1.0 - (-passed_s.max(0.0) / SETTLE_S).exp());
         self.now.mood = lerp(self.now.mood, stress.unwrap_or(self.now.mood), share);
 
-        let changed = self.world.prepare(pen, self.now.mood);
+        let changed = self
+            .world
+            .prepare(pen, self.now.mood, passed_s.unwrap_or(0.0).max(0.0));
         if reduced_motion() {
             let still = Some([
                 (self.now.mood * 200.0).round(),
@@ -137,7 +141,7 @@ impl Scene {
         perils::near_fires(pen, now);
         self.world.draw(pen, now, 4..5);
         perils::cobras(pen, now);
-        pen.placed((pen.width * 0.42, GROUND + 1.0), 0.0, 1.12, || {
+        pen.placed((pen.width * 0.42, GROUND), 0.0, 1.12, || {
             body::draw(pen, &self.gait.pose(), now)
         });
         perils::snakes(pen, now);

@@ -1,45 +1,27 @@
-//! Paints the planes once, blends their moods, and scrolls them.
+//! Blends the planes of the robot's world between day, dusk and fire, and scrolls them.
 
-use std::{cell::RefCell, ops::Range};
+use std::{ops::Range, rc::Rc};
 
+use synth::scenery::{Frame, Landscape};
 use web_sys::HtmlCanvasElement;
 
-use super::{
-    Moment,
-    planes::{PLANES, WIDTH},
-};
-use crate::page::scenery::{Colour, Frame, Painting, Pen, blank_canvas, ease, rgb};
+use super::Moment;
+use crate::page::scenery::{Colour, Gallery, Pen, blank_canvas, ease, rgb};
 
-const PIXELS_PER_UNIT: f64 = 5.5;
-/// Painting time a frame: more while there is nothing to show yet.
-const FIRST_BUDGET_MS: f64 = 11.0;
-const LATER_BUDGET_MS: f64 = 3.0;
+/// How fast each plane passes, from the sky to the nearest grass; the track is 1.
+const SPEEDS: [f64; 6] = [0.0, 0.04, 0.16, 0.5, 1.0, 1.45];
 /// A smaller change of blend than this cannot be seen.
 const BLEND_STEP: f64 = 0.012;
-const FADE_IN_STEP: f64 = 0.06;
+/// Pictures that have just been painted fade in over this long.
+const FADE_IN_S: f64 = 0.5;
 
 thread_local! {
-    /// Each mood's planes, kept for every robot that the page shows.
-    static PAINTINGS: RefCell<[Vec<Painting>; 3]> = RefCell::new([0, 1, 2].map(paintings));
-}
-
-fn paintings(mood: usize) -> Vec<Painting> {
-    let painting = |(seed, plane): (u64, &super::planes::Plane)| {
-        let (top, bottom) = (plane.top, plane.bottom);
-        let frame = Frame {
-            width: WIDTH,
-            top,
-            bottom,
-            pixels_per_unit: PIXELS_PER_UNIT,
-            tiles: true,
-        };
-        Painting::new(frame, plane.moods[mood], seed)
-    };
-    (0..).zip(&PLANES).map(painting).collect()
+    /// Kept for every robot that the page shows.
+    static GALLERY: Rc<Gallery> = Gallery::of(Landscape::world());
 }
 
 /// Where a mood lies among the pictures: day at 0, dusk at 1 and fire at 2.
-pub(super) fn daylight(mood: f64) -> f64 {
+fn daylight(mood: f64) -> f64 {
     ease(0.15, 0.58, mood) + ease(0.52, 0.92, mood)
 }
 
@@ -50,68 +32,76 @@ pub(super) fn by_daylight(colours: [u32; 3], mood: f64) -> Colour {
 
 /// A plane at the screen's own resolution, which makes drawing it a plain copy.
 struct Blend {
+    plane: usize,
+    frame: Frame,
     canvas: HtmlCanvasElement,
     daylight: f64,
 }
 
-#[derive(Default)]
 pub(super) struct World {
+    gallery: Rc<Gallery>,
     blends: Vec<Blend>,
     pixels_per_unit: f64,
-    opacity: f64,
+    /// How many of day, dusk and fire have faded in, with the share of the one that is doing so.
+    moods: f64,
+}
+
+impl Default for World {
+    fn default() -> Self {
+        let gallery = GALLERY.with(Rc::clone);
+        let moods = (gallery.count() / SPEEDS.len()) as f64;
+        Self {
+            gallery,
+            blends: Vec::new(),
+            pixels_per_unit: 0.0,
+            moods,
+        }
+    }
 }
 
 impl World {
-    /// Does one frame's share of painting and blending, and says whether anything changed.
-    pub(super) fn prepare(&mut self, pen: &Pen, mood: f64) -> bool {
-        PAINTINGS.with_borrow_mut(|paintings| {
-            let was_ready = paintings
-                .iter()
-                .any(|mood| mood.iter().all(Painting::is_done));
-            let Some(daylight) = paint_nearest(paintings, daylight(mood)) else {
-                return false;
-            };
-            if self.pixels_per_unit != pen.pixels_per_unit {
-                if self.blends.is_empty() && was_ready {
-                    self.opacity = 1.0;
-                }
-                self.pixels_per_unit = pen.pixels_per_unit;
-                self.blends = (0..PLANES.len())
-                    .filter_map(|plane| self.blank(plane))
-                    .collect();
-                for (plane, blend) in self.blends.iter_mut().enumerate() {
-                    blend.mix(paintings, plane, daylight);
-                }
-                return true;
+    /// Does one frame's share of blending, and says whether anything changed.
+    pub(super) fn prepare(&mut self, pen: &Pen, mood: f64, passed_s: f64) -> bool {
+        let (before, painted) = (self.moods, (self.gallery.count() / SPEEDS.len()) as f64);
+        self.moods = (before + passed_s / FADE_IN_S).min(painted);
+        if painted == 0.0 {
+            return false;
+        }
+        let daylight = daylight(mood).min(self.moods - 1.0).max(0.0);
+        if self.pixels_per_unit != pen.pixels_per_unit {
+            self.pixels_per_unit = pen.pixels_per_unit;
+            self.blends = (0..SPEEDS.len())
+                .filter_map(|plane| self.blank(plane))
+                .collect();
+        }
+        // One plane a frame keeps frames short; a plane that is far behind cannot wait its turn.
+        let behind = |blend: &Blend| (blend.daylight - daylight).abs();
+        let most = self.blends.iter().map(behind).fold(BLEND_STEP, f64::max);
+        let stalest = self.blends.iter().position(|blend| behind(blend) >= most);
+        for (plane, blend) in self.blends.iter_mut().enumerate() {
+            if Some(plane) == stalest || behind(blend) > 0.5 {
+                blend.mix(&self.gallery, daylight);
             }
-            let fading = self.opacity < 1.0;
-            self.opacity += FADE_IN_STEP;
-            let behind = |blend: &Blend| (blend.daylight - daylight).abs();
-            let stalest = self
-                .blends
-                .iter_mut()
-                .enumerate()
-                .max_by(|a, b| behind(a.1).total_cmp(&behind(b.1)));
-            let stale = stalest.filter(|(_, blend)| behind(blend) > BLEND_STEP);
-            stale
-                .map(|(plane, blend)| blend.mix(paintings, plane, daylight))
-                .is_some()
-                || fading
-        })
+        }
+        stalest.is_some() || self.moods != before
     }
 
     fn blank(&self, plane: usize) -> Option<Blend> {
+        let frame = self.gallery.landscapes[plane].frame();
         let pixels = |units: f64| (units * self.pixels_per_unit).round() as u32;
-        let rows = pixels(PLANES[plane].bottom) - pixels(PLANES[plane].top);
+        let rows = pixels(frame.bottom) - pixels(frame.top);
+        let canvas = blank_canvas(pixels(frame.width), rows.max(1))?;
         Some(Blend {
-            canvas: blank_canvas(pixels(WIDTH), rows.max(1))?,
-            daylight: 0.0,
+            plane,
+            frame,
+            canvas,
+            daylight: f64::INFINITY,
         })
     }
 
     pub(super) fn draw(&self, pen: &Pen, now: Moment, planes: Range<usize>) {
-        if planes.start == 0 && self.opacity < 1.0 {
-            let wash = [
+        if planes.start == 0 && self.moods < 1.0 {
+            let sky_to_grass = [
                 [0x6ea8e4, 0x7c6088, 0x14060c],
                 [0xe0eef0, 0xe8a47c, 0x5c1a0c],
                 [0x5c9c3c, 0x40482a, 0x080405],
@@ -119,83 +109,58 @@ impl World {
             pen.cover(pen.gradient(
                 (0.0, 0.0),
                 (0.0, 100.0),
-                &wash.map(|colours| by_daylight(colours, now.mood)),
+                &sky_to_grass.map(|colours| by_daylight(colours, now.mood)),
             ));
         }
-        let scale = pen.pixels_per_unit;
-        pen.faded(self.opacity, || {
-            for (plane, blend) in PLANES
-                .iter()
-                .zip(&self.blends)
-                .take(planes.end)
-                .skip(planes.start)
-            {
-                let size = (
-                    f64::from(blend.canvas.width()),
-                    f64::from(blend.canvas.height()),
-                );
-                let passed = now.travelled * plane.speed + (WIDTH - pen.width) / 2.0;
-                let mut left = -(passed.rem_euclid(WIDTH) / WIDTH * size.0).round();
-                while left < pen.width * scale {
-                    let top = (plane.top * scale).round();
-                    pen.placed((0.0, 0.0), 0.0, 1.0 / scale, || {
-                        pen.image(&blend.canvas, (left, top), size)
-                    });
-                    left += size.0;
-                }
-            }
+        let blends = self
+            .blends
+            .iter()
+            .filter(|blend| planes.contains(&blend.plane));
+        pen.faded(self.moods, || {
+            blends.for_each(|blend| blend.draw(pen, now.travelled))
         });
     }
 }
 
-/// Paints on, the moods nearest to `wanted` first. Gives the nearest daylight that can be shown.
-fn paint_nearest(paintings: &mut [Vec<Painting>; 3], wanted: f64) -> Option<f64> {
-    let mut order = [0, 1, 2];
-    order.sort_by(|&a, &b| {
-        (a as f64 - wanted)
-            .abs()
-            .total_cmp(&(b as f64 - wanted).abs())
-    });
-    let done = paintings
-        .each_ref()
-        .map(|mood| mood.iter().all(Painting::is_done));
-    if let Some(mood) = order.into_iter().find(|&mood| !done[mood]) {
-        let budget_ms = if done.contains(&true) {
-            LATER_BUDGET_MS
-        } else {
-            FIRST_BUDGET_MS
-        };
-        paintings[mood]
-            .iter_mut()
-            .find(|plane| !plane.is_done())?
-            .advance(budget_ms);
-    }
-    if done[wanted.floor() as usize] && done[wanted.ceil() as usize] {
-        return Some(wanted);
-    }
-    order
-        .into_iter()
-        .find(|&mood| done[mood])
-        .map(|mood| mood as f64)
-}
-
 impl Blend {
-    fn mix(&mut self, paintings: &[Vec<Painting>; 3], plane: usize, daylight: f64) {
+    fn size(&self) -> (f64, f64) {
+        (
+            f64::from(self.canvas.width()),
+            f64::from(self.canvas.height()),
+        )
+    }
+
+    fn mix(&mut self, gallery: &Gallery, daylight: f64) {
         self.daylight = daylight;
         let Some(pen) = Pen::on(&self.canvas, 1.0) else {
             return;
         };
-        let size = (pen.width, f64::from(self.canvas.height()));
+        let size = self.size();
         pen.context.clear_rect(0.0, 0.0, size.0, size.1);
         // Adding the weighted pictures also fades what only one of them has, such as leaves.
         pen.shining(|| {
-            for (mood, planes) in paintings.iter().enumerate() {
-                if let Some(picture) = planes[plane].canvas() {
+            for mood in 0..3 {
+                if let Some(picture) = gallery.get(mood * SPEEDS.len() + self.plane) {
                     pen.faded(1.0 - (mood as f64 - daylight).abs(), || {
-                        pen.image(picture, (0.0, 0.0), size)
+                        pen.image(&picture, (0.0, 0.0), size)
                     });
                 }
             }
         });
+    }
+
+    fn draw(&self, pen: &Pen, travelled: f64) {
+        let (scale, size, width) = (pen.pixels_per_unit, self.size(), self.frame.width);
+        let passed = travelled * SPEEDS[self.plane] + (width - pen.width) / 2.0;
+        let mut at = (
+            -(passed.rem_euclid(width) / width * size.0).round(),
+            (self.frame.top * scale).round(),
+        );
+        while at.0 < pen.width * scale {
+            pen.placed((0.0, 0.0), 0.0, 1.0 / scale, || {
+                pen.image(&self.canvas, at, size)
+            });
+            at.0 += size.0;
+        }
     }
 }

@@ -16,8 +16,6 @@ use crate::{
 
 /// Time to take hands off the keyboard, and to queue the first sound.
 const LEAD_IN_MS: f64 = 3000.0;
-/// Pictures are painted ahead for this long in each frame.
-const PREPARE_MS: f64 = 6.0;
 /// A frame is taken to reach the screen this long after it is asked for: one period at 60 Hz.
 const FRAME_MS: f64 = 1000.0 / 60.0;
 /// With no frame for this long, the timer moves the phases on.
@@ -141,15 +139,6 @@ impl Conductor {
             draw_notice(&pen, &lines);
         }
         self.tick(stage);
-        // A frame that carries an onset, and a timed task's frames, are not held up by painting.
-        let urgent = self.acts.front().is_some_and(|act| act.show.is_timed())
-            || matches!(self.drawn, Drawn::Cue { .. });
-        if !urgent {
-            self.acts
-                .iter_mut()
-                .take(3)
-                .any(|act| act.show.prepare(PREPARE_MS));
-        }
     }
 
     pub(super) fn tick(&mut self, stage: &Stage) {

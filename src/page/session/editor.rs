@@ -70,6 +70,11 @@ fn number(event: &web_sys::Event) -> f64 {
 #[component]
 pub(super) fn Editor(desk: Desk) -> impl IntoView {
     let protocol = desk.protocol;
+    // A key that would not leave a seed is ignored.
+    let set_seed = move |event| {
+        let (text, mut protocol) = (event_target_value(&event), protocol.write());
+        protocol.seed = text.trim().parse().ok().or(protocol.seed.filter(|_| !text.is_empty()));
+    };
     let shuffle = move |event| {
         protocol.write().order = if event_target_checked(&event) {
             Order::Shuffled
@@ -90,7 +95,7 @@ pub(super) fn Editor(desk: Desk) -> impl IntoView {
                     inputmode="numeric"
                     placeholder=t("new for each session", "nueva en cada sesión")
                     prop:value=move || protocol.read().seed.map(|seed| seed.to_string()).unwrap_or_default()
-                    on:change=move |event| protocol.write().seed = event_target_value(&event).trim().parse().ok()
+                    on:input=set_seed
                 />
             </label>
             <label class="check editor-shuffle">

@@ -17,7 +17,7 @@ mod steps;
 mod survey;
 mod theatre;
 mod timeline;
-mod words;
+pub(super) mod words;
 
 use leptos::prelude::*;
 

@@ -24,7 +24,7 @@ pub(super) fn phase(phase: &Phase) -> String {
 }
 
 /// Says what was shown and names no emotion, so the participant may read it.
-pub(super) fn stimulus(stimulus: &Stimulus) -> &'static str {
+pub(crate) fn stimulus(stimulus: &Stimulus) -> &'static str {
     match stimulus {
         Stimulus::Traffic => tr("Drive through traffic", "Conducción entre el tráfico"),
         Stimulus::Nature => tr("Nature with Mozart", "Naturaleza con Mozart"),
@@ -37,7 +37,7 @@ pub(super) fn stimulus(stimulus: &Stimulus) -> &'static str {
     }
 }
 
-pub(super) fn emotion(emotion: Emotion) -> &'static str {
+pub(crate) fn emotion(emotion: Emotion) -> &'static str {
     match emotion {
         Emotion::Anxiety => tr("Anxiety", "Ansiedad"),
         Emotion::Anger => tr("Anger", "Ira"),

@@ -76,8 +76,8 @@ fn figure(pen: &Pen) {
             ),
             |path| {
                 path.move_to(0.0, -4.8);
-                path.bezier_curve_to(5.4, -4.8, 3.0, 3.0, 0.0, 6.6);
-                path.bezier_curve_to(-3.0, 3.0, -5.4, -4.8, 0.0, -4.8);
+                path.bezier_curve_to(5.2, -4.8, 4.2, 4.8, 0.0, 5.0);
+                path.bezier_curve_to(-4.2, 4.8, -5.2, -4.8, 0.0, -4.8);
             },
         );
         pen.glow((0.0, -5.0), (6.0, 3.6), BLACK);
@@ -89,6 +89,13 @@ fn figure(pen: &Pen) {
             pen.circle((side * 1.35, -1.2), 0.11, rgb(0xf0f0d8));
         }
         pen.polygon(&[(0.0, 0.1), (0.4, 1.2), (-0.4, 1.2)], BLACK);
-        pen.ellipse((0.0, 3.6), (0.75, 1.75), BLACK);
+        pen.ellipse((0.0, 2.7), (1.9, 0.65), BLACK);
+        for tooth in -3..=3 {
+            let x = 0.48 * f64::from(tooth);
+            pen.polygon(
+                &[(x - 0.2, 2.1), (x + 0.2, 2.1), (x, 3.1 - 0.2 * x.abs())],
+                bone.lit(0.7),
+            );
+        }
     });
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use engine::protocol::Road;
+use synth::Road;
 
 use crate::page::scenery::{Colour, Pen, WHITE, chance, rgb, towards};
 

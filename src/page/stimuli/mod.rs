@@ -2,10 +2,8 @@
 
 mod apparition;
 mod cabin;
-mod dread;
 mod library;
 mod media;
-mod nature;
 mod pacer;
 mod quiz;
 mod slides;
@@ -48,16 +46,6 @@ pub(crate) enum Input {
 pub(crate) trait Show {
     /// Draws the frame that will be on the screen at `time_s`.
     fn draw(&mut self, pen: &Pen, time_s: f64) -> Drawn;
-
-    /// Works ahead for about `budget_ms`, and says whether there was anything to do.
-    fn prepare(&mut self, _budget_ms: f64) -> bool {
-        false
-    }
-
-    /// Whether it measures reaction times.
-    fn is_timed(&self) -> bool {
-        false
-    }
 
     /// The last cue reached the screen.
     fn shown(&mut self, _time_s: f64) {}

@@ -239,10 +239,6 @@ impl Show for Quiz {
         drawn
     }
 
-    fn is_timed(&self) -> bool {
-        matches!(self.step, Step::Asking(..))
-    }
-
     fn shown(&mut self, time_s: f64) {
         if let Step::Asking(_, shown_s) = &mut self.step {
             *shown_s = Some(time_s);

@@ -1,21 +1,15 @@
 //! Painted scenes that drift slowly and dissolve into each other.
 
-use super::{Drawn, Show, apparition, dread, nature};
+use std::rc::Rc;
+
+use synth::scenery::Landscape;
+
+use super::{Drawn, Show, apparition};
 use crate::{
     browser::animation::reduced_motion,
-    page::scenery::{Frame, Layer, Painting, Pen, ease},
+    page::scenery::{Gallery, Pen, ease},
 };
 
-/// A scene's name in the session's record, and its layers.
-pub(super) type Scene = (&'static str, &'static [Layer]);
-
-const FRAME: Frame = Frame {
-    width: 178.0,
-    top: 0.0,
-    bottom: 100.0,
-    pixels_per_unit: 9.0,
-    tiles: false,
-};
 const DISSOLVE_S: f64 = 1.6;
 /// A phase too short to give each scene this long shows fewer of them.
 const SHORTEST_S: f64 = 3.0;
@@ -23,7 +17,7 @@ const FEAR_SCENE_S: f64 = 13.0;
 const ZOOM: f64 = 0.06;
 
 pub(super) struct Slides {
-    scenes: Vec<(&'static str, Painting)>,
+    gallery: Rc<Gallery>,
     scene_s: f64,
     haunted: bool,
     /// The slide on the screen and when it came, then the one before it.
@@ -32,75 +26,69 @@ pub(super) struct Slides {
 
 impl Slides {
     pub(super) fn nature(duration_s: f64) -> Self {
-        let count = ((duration_s / SHORTEST_S) as usize).clamp(1, nature::SCENES.len());
-        Self::new(&nature::SCENES[..count], duration_s / count as f64, false)
-    }
-
-    pub(super) fn fear() -> Self {
-        Self::new(&dread::SCENES, FEAR_SCENE_S, true)
-    }
-
-    fn new(scenes: &[Scene], scene_s: f64, haunted: bool) -> Self {
-        let scenes = (0..)
-            .zip(scenes)
-            .map(|(seed, &(name, layers))| (name, Painting::new(FRAME, layers, seed)));
+        let mut scenes = Landscape::nature();
+        scenes.truncate(((duration_s / SHORTEST_S) as usize).max(1));
         Self {
-            scenes: scenes.collect(),
-            scene_s,
-            haunted,
+            scene_s: duration_s / scenes.len() as f64,
+            gallery: Gallery::of(scenes),
+            haunted: false,
             showing: [None; 2],
         }
     }
 
-    fn scene(&self, slide: usize) -> &(&'static str, Painting) {
-        &self.scenes[slide % self.scenes.len()]
+    pub(super) fn fear() -> Self {
+        Self {
+            scene_s: FEAR_SCENE_S,
+            gallery: Gallery::of(Landscape::dread()),
+            haunted: true,
+            showing: [None; 2],
+        }
+    }
+
+    /// The scenes come round again when they run out.
+    fn scene(&self, slide: usize) -> usize {
+        slide % self.gallery.landscapes.len()
     }
 
     fn draw_slide(&self, pen: &Pen, slide: usize, time_s: f64) {
-        let Some(picture) = self.scene(slide).1.canvas() else {
+        let Some(picture) = self.gallery.get(self.scene(slide)) else {
             return;
         };
-        let along = ((time_s / self.scene_s - slide as f64) / 1.5).min(1.0);
+        let width = self.gallery.landscapes[self.scene(slide)].frame().width;
+        // It goes on moving while the next dissolves over it.
+        let along = (time_s / self.scene_s - slide as f64).min(1.5);
         let drift = if slide.is_multiple_of(2) || self.haunted {
             along
         } else {
-            1.0 - along
-        };
-        let zoom = (pen.width / FRAME.width).max(1.0)
+            1.5 - along
+        } / 1.5;
+        let zoom = (pen.width / width).max(1.0)
             * if reduced_motion() {
                 1.0
             } else {
                 1.0 + ZOOM * drift
             };
         pen.placed((pen.width / 2.0, 50.0), 0.0, zoom, || {
-            pen.image(picture, (-FRAME.width / 2.0, -50.0), (FRAME.width, 100.0));
+            pen.image(&picture, (-width / 2.0, -50.0), (width, 100.0));
             if self.haunted {
-                apparition::draw(pen, slide, along * 1.5);
+                apparition::draw(pen, slide, along);
             }
         });
     }
 }
 
 impl Show for Slides {
-    fn prepare(&mut self, budget_ms: f64) -> bool {
-        let unfinished = self
-            .scenes
-            .iter_mut()
-            .find(|(_, painting)| !painting.is_done());
-        unfinished
-            .map(|(_, painting)| painting.advance(budget_ms))
-            .is_some()
-    }
-
     fn draw(&mut self, pen: &Pen, time_s: f64) -> Drawn {
         let due = (time_s / self.scene_s) as usize;
         let next = self.showing[0].map_or(0, |(slide, _)| slide + 1);
         // On a computer that paints too slowly a scene comes late, and its onset says so.
         let ready = (next..=due)
             .rev()
-            .find(|&slide| self.scene(slide).1.is_done());
+            .find(|&slide| self.scene(slide) < self.gallery.count());
         if let Some(slide) = ready {
             self.showing = [Some((slide, time_s)), self.showing[0]];
+        } else if next <= due && self.gallery.has_failed() {
+            return Drawn::Failed;
         }
         let Some((slide, since_s)) = self.showing[0] else {
             return Drawn::Nothing;
@@ -114,12 +102,9 @@ impl Show for Slides {
             }
             None => self.draw_slide(pen, slide, time_s),
         }
-        match ready {
-            Some(_) => Drawn::Cue {
-                label: self.scene(slide).0.to_owned(),
-                planned_s: slide as f64 * self.scene_s,
-            },
-            None => Drawn::Frame,
-        }
+        ready.map_or(Drawn::Frame, |slide| Drawn::Cue {
+            label: self.gallery.landscapes[self.scene(slide)].name().to_owned(),
+            planned_s: slide as f64 * self.scene_s,
+        })
     }
 }

@@ -2,8 +2,9 @@
 
 use std::cell::OnceCell;
 
-use engine::protocol::{PlannedPhase, Soundtrack, Stimulus};
+use engine::protocol::{PlannedPhase, Stimulus};
 use js_sys::{Float32Array, Function, Reflect};
+use synth::Soundtrack;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{
     AudioBuffer, AudioBufferSourceNode, AudioContext, AudioContextOptions, AudioContextState,
@@ -106,6 +107,15 @@ impl Speaker {
     }
 }
 
+fn soundtrack(stimulus: &Stimulus, duration_s: f64, seed: u64) -> Option<Soundtrack> {
+    match stimulus {
+        Stimulus::Traffic => Some(Soundtrack::traffic(duration_s, seed)),
+        Stimulus::Nature => Some(Soundtrack::andante(duration_s)),
+        Stimulus::Fear => Some(Soundtrack::dread(duration_s, seed)),
+        _ => None,
+    }
+}
+
 enum Sound {
     Synthesised(Soundtrack),
     File(AudioBuffer),
@@ -133,8 +143,7 @@ impl Playback {
         due_ms: f64,
     ) -> Option<Self> {
         let (stimulus, duration_s) = (&planned.phase.stimulus, planned.phase.duration_s);
-        let synthesised =
-            Soundtrack::new(stimulus, duration_s, planned.seed).map(Sound::Synthesised);
+        let synthesised = soundtrack(stimulus, duration_s, planned.seed).map(Sound::Synthesised);
         Self::new(
             speaker,
             synthesised.or_else(|| library.sound(stimulus.files()).map(Sound::File))?,
@@ -147,7 +156,7 @@ impl Playback {
     pub(crate) fn sample(speaker: &Speaker, stimulus: &Stimulus, duration_s: f64) -> Option<Self> {
         Self::new(
             speaker,
-            Sound::Synthesised(Soundtrack::new(stimulus, duration_s, 0)?),
+            Sound::Synthesised(soundtrack(stimulus, duration_s, 0)?),
             now_ms(),
             duration_s,
         )

@@ -2,7 +2,7 @@
 //!
 //! Places are in metres: x to the right, y up and z ahead.
 
-use engine::protocol::Road;
+use synth::Road;
 
 use super::{Drawn, Show, cabin, vehicles};
 use crate::{

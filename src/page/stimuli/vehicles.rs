@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use engine::protocol::Incident;
+use synth::Incident;
 
 use super::street::{Camera, LANE_M, NEAR_M, hazy};
 use crate::page::scenery::{BLACK, Colour, Pen, WHITE, chance, ease, lerp, rgb};
@@ -50,15 +50,8 @@ pub(super) fn draw(camera: &Camera) {
             + 30.0 * ease(0.9, 1.0, passing),
         braking: 0.0,
     }));
-    // Outer lanes first, since a long lorry there may end nearer than the car that hides it.
-    let order = |vehicle: &Vehicle| {
-        vehicle.z
-            + if vehicle.x.abs() > 1.5 * LANE_M {
-                FAR_M
-            } else {
-                0.0
-            }
-    };
+    // Lane by lane from the outside in, since nothing can hide what is nearer to the middle.
+    let order = |vehicle: &Vehicle| vehicle.z + FAR_M * (vehicle.x.abs() / LANE_M + 0.4).floor();
     vehicles.sort_by(|a, b| order(b).total_cmp(&order(a)));
     for vehicle in &vehicles {
         camera.pen.faded(ease(FAR_M, FAR_M - 12.0, vehicle.z), || {

@@ -1,22 +1,16 @@
-//! A stimulation session: the protocol that plans it, the tasks and sounds that fill it, and the
+//! A stimulation session: the protocol that plans it, the tasks that fill it, and the
 //! record of what really happened.
 
-mod dice;
-mod drive;
 mod file;
 mod plan;
 mod results;
 mod session;
-mod sound;
 mod sweep;
 mod tasks;
 
-pub use dice::Dice;
-pub use drive::{Incident, Road};
 pub use file::ProtocolError;
 pub use plan::{MediaFile, MediaKind, Order, Phase, PlannedPhase, Protocol, State, Stimulus};
 pub use results::PhaseResult;
 pub use session::{Answer, Check, Emotion, Ending, Flag, Item, Onset, PhaseRun, Rating, Session};
-pub use sound::Soundtrack;
 pub use sweep::{NoSwing, Sweep};
 pub use tasks::{Ink, Question, Task, Trial};

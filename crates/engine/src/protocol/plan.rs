@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Dice;
+use synth::Dice;
 
 /// The state that a phase is meant to bring about; its label in analyses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -5,7 +5,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Answer, Dice};
+use synth::Dice;
+
+use super::Answer;
 
 /// With these two steps the limit settles where about two answers in three are right.
 const AFTER_RIGHT: f64 = 0.92;

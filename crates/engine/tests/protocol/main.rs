@@ -1,6 +1,5 @@
-//! Protocols, tasks, sound and the pace sweep.
+//! Protocols, tasks and the pace sweep.
 
 mod files;
-mod sound;
 mod sweep;
 mod tasks;

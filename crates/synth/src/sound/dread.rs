@@ -6,7 +6,7 @@ use super::{
     piano::Piano,
     voice::{SCREAM, Voice},
 };
-use crate::protocol::Dice;
+use crate::Dice;
 
 /// Neighbouring semitones and a tritone, which beat against each other and settle on no key.
 const DRONE_HZ: [f64; 3] = [46.0, 48.7, 65.1];

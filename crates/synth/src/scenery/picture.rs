@@ -1,39 +1,40 @@
 //! A picture in memory, with a brush.
-//!
-//! Landscapes are shaded pixel by pixel, which a canvas cannot do. Positions are in units of a
-//! hundredth of the whole view's height, with y downwards.
 
-use std::{future::poll_fn, ops::Range, task::Poll};
+use std::ops::Range;
 
-use engine::protocol::Dice;
+use crate::Dice;
 
 use super::{
     colour::{Colour, lerp},
     noise::Noise,
 };
 
-pub(crate) type Point = (f64, f64);
-
-/// Pixels painted between two chances to hand the thread back: a millisecond or two.
-const PIXELS_PER_TURN: usize = 12_000;
+/// Across and down.
+pub type Point = (f64, f64);
 
 /// The part of a view that a picture covers.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Frame {
-    pub(crate) width: f64,
-    pub(crate) top: f64,
-    pub(crate) bottom: f64,
-    pub(crate) pixels_per_unit: f64,
+#[non_exhaustive]
+pub struct Frame {
+    /// Its width.
+    pub width: f64,
+    /// Where it starts.
+    pub top: f64,
+    /// Where it ends.
+    pub bottom: f64,
+    pub(super) pixels_per_unit: f64,
     /// Whether the right edge joins the left, so that copies can be laid side by side.
-    pub(crate) tiles: bool,
+    pub(super) tiles: bool,
 }
 
 impl Frame {
-    pub(crate) fn columns(&self) -> usize {
+    /// Its width in pixels.
+    pub fn columns(&self) -> usize {
         (self.width * self.pixels_per_unit).round() as usize
     }
 
-    pub(crate) fn rows(&self) -> usize {
+    /// Its height in pixels.
+    pub fn rows(&self) -> usize {
         ((self.bottom - self.top) * self.pixels_per_unit).round() as usize
     }
 }
@@ -45,39 +46,18 @@ pub(super) struct Picture {
     pub(super) rows: usize,
     /// Premultiplied by alpha.
     pixels: Vec<[f32; 4]>,
-    work: usize,
 }
 
 impl Picture {
-    pub(super) async fn new(frame: Frame) -> Self {
+    pub(super) fn new(frame: Frame) -> Self {
         let (columns, rows) = (frame.columns(), frame.rows());
-        let pixels = Vec::with_capacity(columns * rows);
-        let mut picture = Self {
+        Self {
             frame,
             dice: Dice::new(0),
             columns,
             rows,
-            pixels,
-            work: 0,
-        };
-        for row in 1..=rows {
-            picture.pixels.resize(row * columns, [0.0; 4]);
-            picture.rest(columns / 8).await;
+            pixels: vec![[0.0; 4]; columns * rows],
         }
-        picture
-    }
-
-    /// Counts `pixels` more as painted, and hands the thread back once enough have been.
-    pub(super) async fn rest(&mut self, pixels: usize) {
-        self.work += pixels;
-        poll_fn(|_| {
-            if self.work < PIXELS_PER_TURN {
-                return Poll::Ready(());
-            }
-            self.work = 0;
-            Poll::Pending
-        })
-        .await;
     }
 
     /// The side of a pixel, in units.
@@ -112,10 +92,10 @@ impl Picture {
     }
 
     /// Paints every pixel between two heights with the colour that `shader` gives it.
-    pub(super) async fn shade(
+    pub(super) fn shade(
         &mut self,
         heights: Range<f64>,
-        shader: &dyn Fn(&Self, f64, f64) -> Colour,
+        shader: &impl Fn(&Self, f64, f64) -> Colour,
     ) {
         let end = (self.row_at(heights.end).ceil() as usize).min(self.rows);
         let pixel = self.pixel();
@@ -125,7 +105,6 @@ impl Picture {
                 let colour = shader(self, (column as f64 + 0.5) * pixel, y);
                 self.blend(column, row, colour, 1.0);
             }
-            self.rest(self.columns).await;
         }
     }
 
@@ -141,7 +120,6 @@ impl Picture {
             ..((y + dy.max(0.0) + reach + 1.0) as usize).min(self.rows);
         let columns =
             (x + dx.min(0.0) - reach).floor() as isize..(x + dx.max(0.0) + reach).ceil() as isize;
-        self.work += rows.len() * columns.len() / 3;
         for column in columns {
             let wrapped = column.rem_euclid(self.columns as isize);
             if wrapped != column && !self.frame.tiles {
@@ -182,7 +160,7 @@ impl Picture {
     }
 
     /// Straight-alpha bytes, dithered so that skies show no bands.
-    pub(super) async fn bytes(mut self) -> Vec<u8> {
+    pub(super) fn bytes(self) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(self.pixels.len() * 4);
         for row in 0..self.rows {
             let pixels = &self.pixels[row * self.columns..][..self.columns];
@@ -197,14 +175,14 @@ impl Picture {
                     (alpha * 255.0 + 0.5) as u8,
                 ]);
             }
-            self.rest(self.columns / 2).await;
         }
         bytes
     }
 }
 
 /// The point `length` away, at an angle clockwise from straight up.
-pub(crate) fn towards((x, y): Point, angle: f64, length: f64) -> Point {
+#[inline]
+pub fn towards((x, y): Point, angle: f64, length: f64) -> Point {
     let (sin, cos) = angle.sin_cos();
     (x + sin * length, y - cos * length)
 }

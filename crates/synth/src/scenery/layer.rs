@@ -1,6 +1,6 @@
 //! A landscape as a list of layers, painted from the back to the front.
 
-use engine::protocol::Dice;
+use crate::Dice;
 
 use super::{
     colour::rgb,
@@ -13,7 +13,7 @@ use super::{
 /// Heights (`y`) and sizes are in hundredths of the view's height; `x` is a share of its width.
 /// Colours are `0xRRGGBB`.
 #[derive(Clone, Copy)]
-pub(crate) enum Layer {
+pub(super) enum Layer {
     /// The horizon's y; the colours overhead, halfway and at the horizon.
     Sky(f64, [u32; 3]),
     /// A sun or moon: x, y, radius and the colour of its glow.
@@ -51,46 +51,42 @@ pub(crate) enum Layer {
     Grow(Plant, u32, [f64; 2], [f64; 2], [f64; 2], [u32; 3]),
 }
 
-/// Paints the layers, and gives RGBA bytes. It waits often, so that its caller can stop polling
-/// and draw a frame. With one seed, layers at the same place in two lists have the same shapes.
-pub(super) async fn paint(frame: Frame, layers: &[Layer], seed: u64) -> Vec<u8> {
-    let mut picture = Picture::new(frame).await;
+/// Paints the layers, and gives RGBA bytes. With one seed, layers at the same place in two
+/// lists have the same shapes.
+pub(super) fn paint(frame: Frame, layers: &[Layer], seed: u64) -> Vec<u8> {
+    let mut picture = Picture::new(frame);
     for (place, &layer) in (0..).zip(layers) {
         picture.dice = Dice::new(seed << 8 | place);
-        paint_layer(&mut picture, layer).await;
+        paint_layer(&mut picture, layer);
     }
-    picture.bytes().await
+    picture.bytes()
 }
 
-async fn paint_layer(picture: &mut Picture, layer: Layer) {
+fn paint_layer(picture: &mut Picture, layer: Layer) {
     let width = picture.frame.width;
     match layer {
-        Layer::Sky(horizon, colours) => sky::sky(picture, horizon, colours.map(rgb)).await,
-        Layer::Sun(x, y, radius, glow) => {
-            sky::sun(picture, (x * width, y), radius, rgb(glow)).await
-        }
+        Layer::Sky(horizon, colours) => sky::sky(picture, horizon, colours.map(rgb)),
+        Layer::Sun(x, y, radius, glow) => sky::sun(picture, (x * width, y), radius, rgb(glow)),
         Layer::Clouds(horizon, cover, colours) => {
-            sky::clouds(picture, horizon, cover, colours.map(rgb)).await
+            sky::clouds(picture, horizon, cover, colours.map(rgb))
         }
-        Layer::Stars(horizon) => sky::stars(picture, horizon).await,
-        Layer::Aurora(horizon) => sky::aurora(picture, horizon).await,
-        Layer::Rainbow(x, y, radius) => sky::rainbow(picture, (x * width, y), radius).await,
-        Layer::Rays(x, y, colour) => sky::rays(picture, (x * width, y), rgb(colour)).await,
+        Layer::Stars(horizon) => sky::stars(picture, horizon),
+        Layer::Aurora(horizon) => sky::aurora(picture, horizon),
+        Layer::Rainbow(x, y, radius) => sky::rainbow(picture, (x * width, y), radius),
+        Layer::Rays(x, y, colour) => sky::rays(picture, (x * width, y), rgb(colour)),
         Layer::Mist(y, depth, opacity, colour) => {
-            sky::mist(picture, y, depth, opacity, rgb(colour)).await
+            sky::mist(picture, y, depth, opacity, rgb(colour))
         }
         Layer::Land(form, foot, height, colours) => {
-            land::range(picture, form, foot, height, colours.map(rgb)).await
+            land::range(picture, form, foot, height, colours.map(rgb))
         }
-        Layer::Field(y, roll, colours) => land::field(picture, y, roll, colours.map(rgb)).await,
-        Layer::Track(y, depth, colours) => land::track(picture, y, depth, colours.map(rgb)).await,
-        Layer::Lavender(y, colours) => land::lavender(picture, y, colours.map(rgb)).await,
-        Layer::Lake(y, ripple, colour) => water::lake(picture, y, ripple, rgb(colour)).await,
-        Layer::Sea(y, colours) => water::sea(picture, y, colours.map(rgb)).await,
-        Layer::Beach(y, sand) => water::beach(picture, y, rgb(sand)).await,
-        Layer::Falls(x, lip, foot, reach) => {
-            water::falls(picture, x * width, lip..foot, reach).await
-        }
+        Layer::Field(y, roll, colours) => land::field(picture, y, roll, colours.map(rgb)),
+        Layer::Track(y, depth, colours) => land::track(picture, y, depth, colours.map(rgb)),
+        Layer::Lavender(y, colours) => land::lavender(picture, y, colours.map(rgb)),
+        Layer::Lake(y, ripple, colour) => water::lake(picture, y, ripple, rgb(colour)),
+        Layer::Sea(y, colours) => water::sea(picture, y, colours.map(rgb)),
+        Layer::Beach(y, sand) => water::beach(picture, y, rgb(sand)),
+        Layer::Falls(x, lip, foot, reach) => water::falls(picture, x * width, lip..foot, reach),
         Layer::Grow(plant, count, xs, ys, sizes, colours) => {
             let patch = plants::Patch {
                 count,
@@ -98,7 +94,7 @@ async fn paint_layer(picture: &mut Picture, layer: Layer) {
                 ys,
                 sizes,
             };
-            plants::grow(picture, plant, patch, colours.map(rgb)).await;
+            plants::grow(picture, plant, patch, colours.map(rgb));
         }
     }
 }

@@ -7,7 +7,7 @@ use super::{
     parts::{Filter, Oscillator, Room, Stereo, gate, ramp},
     voice::{BABY, Voice},
 };
-use crate::protocol::{Dice, Road};
+use crate::{Dice, Road};
 
 /// Two reeds about a major third apart, through a flared pipe.
 #[derive(Default)]

@@ -1,7 +1,6 @@
 //! The dark scenes of the fear stimulus.
 
-use super::slides::Scene;
-use crate::page::scenery::{Form::*, Layer::*, Plant::*};
+use super::{Layer::*, Scene, land::Form::*, plants::Plant::*};
 
 const ALL: [f64; 2] = [-0.02, 1.02];
 

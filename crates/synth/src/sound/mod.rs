@@ -8,7 +8,6 @@ mod traffic;
 mod voice;
 
 use self::parts::{Limiter, STEP_S, Stereo, ramp};
-use super::Stimulus;
 
 const FADE_IN_S: f64 = 0.05;
 const FADE_OUT_S: f64 = 1.5;
@@ -32,20 +31,28 @@ impl Soundtrack {
     /// No sample is larger than this: 3 dB under full scale.
     pub const CEILING: f32 = 0.7;
 
-    /// The stimulus's own sound, if it has one.
-    pub fn new(stimulus: &Stimulus, duration_s: f64, seed: u64) -> Option<Self> {
-        let source: Box<dyn Source> = match stimulus {
-            Stimulus::Traffic => Box::new(traffic::Traffic::new(seed)),
-            Stimulus::Nature => Box::new(music::Andante::new()),
-            Stimulus::Fear => Box::new(dread::Dread::new(seed)),
-            _ => return None,
-        };
-        Some(Self {
-            source,
+    /// Engine, rain, tyres, horns, a siren and a crying baby, following [`crate::Road`].
+    pub fn traffic(duration_s: f64, seed: u64) -> Self {
+        Self::new(traffic::Traffic::new(seed), duration_s)
+    }
+
+    /// The Andante of Mozart's quartet K. 155, tuned to 432 Hz.
+    pub fn andante(duration_s: f64) -> Self {
+        Self::new(music::Andante::new(), duration_s)
+    }
+
+    /// Atonal music and screams.
+    pub fn dread(duration_s: f64, seed: u64) -> Self {
+        Self::new(dread::Dread::new(seed), duration_s)
+    }
+
+    fn new(source: impl Source + 'static, duration_s: f64) -> Self {
+        Self {
+            source: Box::new(source),
             limiter: Limiter::default(),
             duration_s,
             sample: 0,
-        })
+        }
     }
 
     /// Writes the next samples for each ear; silence once the phase is over.

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::parts::{Filter, Oscillator, gate, ramp};
-use crate::protocol::Dice;
+use crate::Dice;
 
 /// What kind of voice it is. Pairs are ranges that each cry draws from.
 pub(super) struct Throat {

@@ -18,7 +18,7 @@ fn waves(noise: Noise, picture: &Picture, x: f64, below: f64, octaves: u32) -> f
     )
 }
 
-pub(super) async fn lake(picture: &mut Picture, level: f64, ripple: f64, own: Colour) {
+pub(super) fn lake(picture: &mut Picture, level: f64, ripple: f64, own: Colour) {
     let (noise, wind) = (picture.noise(5.0), picture.noise(60.0));
     let shader = |picture: &Picture, x, y: f64| {
         let below = y - level;
@@ -37,10 +37,10 @@ pub(super) async fn lake(picture: &mut Picture, level: f64, ripple: f64, own: Co
             .mix(own, 0.2 + 0.42 * below / (100.0 - level))
             .mix(WHITE.mix(own, 0.3), streak)
     };
-    picture.shade(level..100.0, &shader).await;
+    picture.shade(level..100.0, &shader);
 }
 
-pub(super) async fn sea(picture: &mut Picture, level: f64, [far, near]: [Colour; 2]) {
+pub(super) fn sea(picture: &mut Picture, level: f64, [far, near]: [Colour; 2]) {
     let noise = picture.noise(5.5);
     let shader = |picture: &Picture, x, y: f64| {
         let below = y - level;
@@ -59,10 +59,10 @@ pub(super) async fn sea(picture: &mut Picture, level: f64, [far, near]: [Colour;
             ease(-0.6, 0.8, wave) * (0.3 + 0.45 * bright + 0.35 * ease(9.0, 0.0, below)),
         )
     };
-    picture.shade(level..100.0, &shader).await;
+    picture.shade(level..100.0, &shader);
 }
 
-pub(super) async fn beach(picture: &mut Picture, level: f64, sand: Colour) {
+pub(super) fn beach(picture: &mut Picture, level: f64, sand: Colour) {
     let (shore, froth) = (picture.noise(38.0), picture.noise(4.0));
     let middle = picture.frame.width / 2.0;
     let shader = |_: &Picture, x: f64, y: f64| {
@@ -81,10 +81,10 @@ pub(super) async fn beach(picture: &mut Picture, level: f64, sand: Colour) {
         sand.alpha(shallows)
             .mix(WHITE.mix(sand, 0.15).alpha(0.95), foam)
     };
-    picture.shade(level - 22.0..100.0, &shader).await;
+    picture.shade(level - 22.0..100.0, &shader);
 }
 
-pub(super) async fn falls(picture: &mut Picture, middle: f64, drop: Range<f64>, reach: f64) {
+pub(super) fn falls(picture: &mut Picture, middle: f64, drop: Range<f64>, reach: f64) {
     let (threads, spray) = (picture.noise(1.6), picture.noise(8.0));
     let Range {
         start: lip,
@@ -109,5 +109,5 @@ pub(super) async fn falls(picture: &mut Picture, middle: f64, drop: Range<f64>, 
             .mix(WHITE, 0.65 + thread + cloud)
             .alpha(water.max(0.0) + cloud * 0.85)
     };
-    picture.shade(lip..foot, &shader).await;
+    picture.shade(lip..foot, &shader);
 }

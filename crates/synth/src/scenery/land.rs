@@ -7,7 +7,7 @@ use super::{
 };
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Form {
+pub(super) enum Form {
     /// Bare crags.
     Peaks,
     /// Crags with snow, lit in this colour.
@@ -121,7 +121,7 @@ impl Relief {
 }
 
 /// Draws the relief a slice at a time from the front, each slice only where it shows above the rest.
-pub(super) async fn range(
+pub(super) fn range(
     picture: &mut Picture,
     form: Form,
     foot: f64,
@@ -187,7 +187,6 @@ pub(super) async fn range(
             *top = row;
         }
         before = here;
-        picture.rest(columns * 2).await;
     }
     for (column, (top, edge)) in skyline.into_iter().enumerate() {
         picture.blend(
@@ -199,7 +198,7 @@ pub(super) async fn range(
     }
 }
 
-pub(super) async fn field(picture: &mut Picture, level: f64, roll: f64, [far, near]: [Colour; 2]) {
+pub(super) fn field(picture: &mut Picture, level: f64, roll: f64, [far, near]: [Colour; 2]) {
     let (edge, patches) = (picture.noise(75.0), picture.noise(22.0));
     let shader = |picture: &Picture, x, y: f64| {
         let below = y - level - roll * edge.at(x, 31.0);
@@ -211,15 +210,10 @@ pub(super) async fn field(picture: &mut Picture, level: f64, roll: f64, [far, ne
             .lit(light)
             .alpha(below / picture.pixel())
     };
-    picture.shade(level - roll..100.0, &shader).await;
+    picture.shade(level - roll..100.0, &shader);
 }
 
-pub(super) async fn track(
-    picture: &mut Picture,
-    level: f64,
-    depth: f64,
-    [dark, light]: [Colour; 2],
-) {
+pub(super) fn track(picture: &mut Picture, level: f64, depth: f64, [dark, light]: [Colour; 2]) {
     let noise = picture.noise(9.0);
     let shader = |_: &Picture, x, y: f64| {
         let wear = noise.billows(x, y * 4.0, 5);
@@ -227,13 +221,11 @@ pub(super) async fn track(
         dark.mix(light, 0.3 + 0.6 * inside + 0.3 * wear)
             .alpha(ease(0.0, 0.14, inside))
     };
-    picture
-        .shade(level - 1.4 * depth..level + 1.4 * depth, &shader)
-        .await;
+    picture.shade(level - 1.4 * depth..level + 1.4 * depth, &shader);
 }
 
 /// Rounded rows that run to a point on the horizon.
-pub(super) async fn lavender(picture: &mut Picture, level: f64, [dark, light]: [Colour; 2]) {
+pub(super) fn lavender(picture: &mut Picture, level: f64, [dark, light]: [Colour; 2]) {
     const LINES: u32 = 150;
     let middle = picture.frame.width * 0.56;
     for line in 0..LINES {
@@ -264,6 +256,5 @@ pub(super) async fn lavender(picture: &mut Picture, level: f64, [dark, light]: [
                 );
             }
         }
-        picture.rest(900).await;
     }
 }

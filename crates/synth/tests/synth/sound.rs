@@ -1,11 +1,10 @@
 use std::f64::consts::TAU;
 
-use sosiego_engine::protocol::{Soundtrack, Stimulus};
+use sosiego_synth::Soundtrack;
 
 const RATE: usize = Soundtrack::RATE_HZ as usize;
 
-fn render(stimulus: &Stimulus, seconds: usize, piece: usize) -> [Vec<f32>; 2] {
-    let mut track = Soundtrack::new(stimulus, seconds as f64, 1).unwrap();
+fn render(mut track: Soundtrack, seconds: usize, piece: usize) -> [Vec<f32>; 2] {
     let (mut left, mut right) = (vec![0.0; seconds * RATE], vec![0.0; seconds * RATE]);
     for (left, right) in left.chunks_mut(piece).zip(right.chunks_mut(piece)) {
         track.fill(left, right);
@@ -35,20 +34,19 @@ fn strength(samples: &[f32], hz: f64) -> f64 {
 #[test]
 fn each_sound_is_audible_throughout_under_the_ceiling_and_ends_in_silence() {
     let wanted = [
-        (Stimulus::Traffic, -22.0..-16.0),
-        (Stimulus::Nature, -28.0..-21.0),
-        (Stimulus::Fear, -25.0..-17.0),
+        ("traffic", Soundtrack::traffic(180.0, 1), -22.0..-16.0),
+        ("music", Soundtrack::andante(180.0), -28.0..-21.0),
+        ("fear", Soundtrack::dread(180.0, 1), -25.0..-17.0),
     ];
-    for (stimulus, level_db) in wanted {
-        let samples = render(&stimulus, 180, RATE);
+    for (name, track, level_db) in wanted {
+        let samples = render(track, 180, RATE);
         let peak = samples
             .iter()
             .flatten()
             .fold(0.0, |peak, sample| sample.abs().max(peak));
         let level = rms_db(&samples.concat());
         println!(
-            "{}: {level:.1} dBFS RMS, peak {:.1} dBFS",
-            stimulus.label(),
+            "{name}: {level:.1} dBFS RMS, peak {:.1} dBFS",
             20.0 * peak.log10()
         );
         assert!(peak <= Soundtrack::CEILING && level_db.contains(&level));
@@ -66,7 +64,7 @@ fn each_sound_is_audible_throughout_under_the_ceiling_and_ends_in_silence() {
 #[test]
 fn the_music_is_tuned_to_432_hz() {
     // The first violin holds the A above the tuning A through the first two beats of bar 2.
-    let [left, _] = render(&Stimulus::Nature, 8, RATE);
+    let [left, _] = render(Soundtrack::andante(8.0), 8, RATE);
     let held = &left[4 * RATE..11 * RATE / 2];
     let candidates = (1700..1780).map(|half| f64::from(half) / 2.0);
     let loudest = candidates
@@ -77,5 +75,7 @@ fn the_music_is_tuned_to_432_hz() {
 
 #[test]
 fn sound_does_not_depend_on_the_size_of_its_pieces() {
-    assert!(render(&Stimulus::Traffic, 4, 777) == render(&Stimulus::Traffic, 4, RATE));
+    assert!(
+        render(Soundtrack::traffic(4.0, 1), 4, 777) == render(Soundtrack::traffic(4.0, 1), 4, RATE)
+    );
 }

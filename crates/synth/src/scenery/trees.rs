@@ -44,7 +44,7 @@ struct Bough {
 }
 
 /// A forking tree. Its crown is round when `roundness` is 1, and flat when it is small.
-pub(super) async fn oak(tree: &mut Sprout<'_>, roundness: f64, leafy: bool) {
+pub(super) fn oak(tree: &mut Sprout, roundness: f64, leafy: bool) {
     const FORKS: u32 = 6;
     /// Leaves grow on the twigs with this many forks left; finer twigs show only on a dead tree.
     const LEAFY_FORKS: u32 = 2;
@@ -115,7 +115,6 @@ pub(super) async fn oak(tree: &mut Sprout<'_>, roundness: f64, leafy: bool) {
             (size * 0.011).min(0.42),
             light,
         );
-        tree.picture.rest(0).await;
     }
 }
 

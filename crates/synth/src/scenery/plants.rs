@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use engine::protocol::Dice;
+use crate::Dice;
 
 use super::{
     colour::{Colour, WHITE, lerp, rgb},
@@ -11,7 +11,7 @@ use super::{
 };
 
 #[derive(Clone, Copy)]
-pub(crate) enum Plant {
+pub(super) enum Plant {
     Pine,
     Oak,
     /// An oak's skeleton.
@@ -53,7 +53,7 @@ pub(super) struct Sprout<'a> {
     pub(super) light: Colour,
 }
 
-pub(super) async fn grow(
+pub(super) fn grow(
     picture: &mut Picture,
     plant: Plant,
     patch: Patch,
@@ -85,9 +85,9 @@ pub(super) async fn grow(
         };
         match plant {
             Plant::Pine => trees::pine(&mut sprout),
-            Plant::Oak => trees::oak(&mut sprout, 1.0, true).await,
-            Plant::Dead => trees::oak(&mut sprout, 1.0, false).await,
-            Plant::Acacia => trees::oak(&mut sprout, 0.3, true).await,
+            Plant::Oak => trees::oak(&mut sprout, 1.0, true),
+            Plant::Dead => trees::oak(&mut sprout, 1.0, false),
+            Plant::Acacia => trees::oak(&mut sprout, 0.3, true),
             Plant::Cypress => trees::cypress(&mut sprout),
             Plant::Palm => trees::palm(&mut sprout),
             Plant::Trunk => trees::trunk(&mut sprout),
@@ -102,7 +102,6 @@ pub(super) async fn grow(
             Plant::Glow => sprout.glow(),
             Plant::Grave => sprout.grave(),
         }
-        picture.rest(20).await;
     }
 }
 

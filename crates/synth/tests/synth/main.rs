@@ -1,0 +1,4 @@
+//! Measures the sounds and the pictures.
+
+mod scenery;
+mod sound;
