@@ -180,6 +180,21 @@ mod terminal {
     }
 
     #[test]
+    fn a_claim_to_the_port_ends_when_it_is_closed() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("board");
+        let mut board = Board::start(&path, &[]);
+        let open = || rustix::fs::open(&path, OFlags::RDWR | OFlags::NOCTTY, Mode::empty());
+        // Browsers do this.
+        rustix::termios::ioctl_tiocexcl(open().unwrap()).unwrap();
+        assert!((0..500).any(|_| {
+            board.order("rest");
+            open().is_ok()
+        }));
+        assert!(record(&mut Link::default(), &path, 256)[0].len() >= 256);
+    }
+
+    #[test]
     fn a_link_never_replaces_a_file() {
         let file = tempfile::NamedTempFile::new().unwrap();
         let output = simulate()

@@ -1,8 +1,8 @@
 //! `simulate`: a simulated recording, or a simulated device on a pseudo-terminal.
 
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 mod pty;
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 mod run;
 
 use std::path::{Path, PathBuf};
@@ -88,10 +88,10 @@ impl Simulate {
         };
         match &self.out {
             Some(out) => crate::files::save(&Capture::recording(device, duration_s, events), out),
-            #[cfg(unix)]
+            #[cfg(target_os = "linux")]
             None => run::run(device, self.speed, self.link.as_deref()),
-            #[cfg(not(unix))]
-            None => anyhow::bail!("--pty needs Linux or macOS; name a file to write instead"),
+            #[cfg(not(target_os = "linux"))]
+            None => anyhow::bail!("--pty needs Linux; name a file to write instead"),
         }
     }
 

@@ -96,7 +96,7 @@ impl Bench<'_> {
     /// What nobody listens to is lost, as on a wire. A slow reader is waited for, and loses nothing.
     fn tick(&mut self, samples: f64) -> io::Result<()> {
         let mut listener = None;
-        if let Some(pty) = &self.pty {
+        if let Some(pty) = &mut self.pty {
             self.device.set_line_baud(pty.baud()?);
             self.device.receive(&pty.read()?);
             listener = pty.is_open()?.then_some(pty);
