@@ -3,7 +3,10 @@
 use js_sys::Array;
 use leptos::prelude::window;
 use wasm_bindgen::JsCast;
-use web_sys::DomException;
+use web_sys::{DomException, SerialPort};
+
+/// A port's USB vendor and product, where it has them.
+pub(crate) type Make = (Option<u16>, Option<u16>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum NoPort {
@@ -39,6 +42,19 @@ pub(crate) async fn count_allowed() -> u32 {
         allowed().await.length()
     } else {
         0
+    }
+}
+
+/// The make of the allowed port at this place.
+pub(crate) async fn make(index: u32) -> Make {
+    match allowed()
+        .await
+        .get(index)
+        .dyn_into::<SerialPort>()
+        .map(|port| port.get_info())
+    {
+        Ok(info) => (info.get_usb_vendor_id(), info.get_usb_product_id()),
+        Err(_) => Make::default(),
     }
 }
 

@@ -1,5 +1,7 @@
 //! The conversation with the worker that reads the source, records it and runs the monitor.
 
+pub(crate) mod setup;
+
 use engine::{
     board::{self, GainMode},
     models::{Card, Model, Slot},
@@ -15,8 +17,13 @@ use super::{Failure, Js, Origin, library::Summary};
 /// What to listen to.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) enum Source {
-    /// The serial port at this place in `navigator.serial.getPorts()`.
-    Port(u32),
+    /// The serial port at this place in `navigator.serial.getPorts()`, and what was last on it.
+    Port {
+        index: u32,
+        expected: Option<board::Source>,
+    },
+    /// A heart-rate strap, which the page hears and reports with [`Command::Strap`].
+    Strap,
     /// A simulated person behind a simulated board, in real time.
     Simulator { seed: u32 },
     /// A recording, with its first minutes fed in at once, and its baseline if it names none.
@@ -34,6 +41,8 @@ pub(crate) enum Command {
         source: Source,
     },
     Close,
+    Setup(setup::Choice),
+    Strap(setup::Strap),
     Gain(GainMode),
     TestSignal(bool),
     /// Tells the simulated person how to feel.
@@ -108,6 +117,7 @@ pub(crate) struct Snapshot {
     /// No person is behind the signals.
     pub(crate) simulated: bool,
     pub(crate) port: Option<PortState>,
+    pub(crate) setup: Option<setup::Stage>,
     pub(crate) link: Option<board::Status>,
     pub(crate) replay: Option<ReplayState>,
     pub(crate) recording: Option<RecordingState>,

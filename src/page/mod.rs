@@ -54,6 +54,7 @@ pub(crate) fn App() -> impl IntoView {
         <TopBar route />
         <main class="stack">
             <notices::Notices />
+            <sources::Setup />
             {screen}
         </main>
         <files::FileDrop />

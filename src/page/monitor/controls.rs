@@ -11,7 +11,7 @@ use crate::{
     browser::download,
     language::{clock, number, t, tr},
     messages::live::Command,
-    page::{icon::Icon, live::use_live},
+    page::{icon::Icon, live::use_live, sources::LinkDetails},
 };
 
 const LENGTHS_S: [f64; 6] = [30.0, 45.0, 60.0, 90.0, 120.0, 300.0];
@@ -55,6 +55,7 @@ pub(super) fn Controls() -> impl IntoView {
             )}
         </p>
         <GainControl />
+        <LinkDetails />
         <button disabled=move || live.latest.with(Option::is_none) on:click=move |_| live.windows.with(|windows| save(windows))>
             {Icon::Download.view()}
             {t("Results as CSV", "Resultados en CSV")}

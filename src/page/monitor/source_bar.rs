@@ -99,6 +99,10 @@ fn trouble(port: Option<PortState>, link: Option<LinkState>) -> Option<String> {
             "The browser no longer lets this page use the port. Disconnect, then connect and choose it again.",
             "El navegador ya no deja a esta página usar el puerto. Desconecta, vuelve a conectar y elígelo de nuevo.",
         ),
+        (None, Some(LinkState::Closed | LinkState::Silent)) => tr(
+            "Waiting for the strap. Check that it is worn and within reach; monitoring carries on when it is heard.",
+            "Esperando a la banda. Comprueba que está puesta y al alcance; la monitorización seguirá cuando se la oiga.",
+        ),
         (_, Some(LinkState::Silent)) => tr(
             "The port is open but no samples arrive. Check that the board is powered and that this is its port.",
             "El puerto está abierto, pero no llegan muestras. Comprueba que la placa tiene alimentación y que este es su puerto.",
@@ -118,6 +122,7 @@ fn fault_in_spanish(fault: &Fault) -> String {
     match fault {
         Fault::Version(version) => format!("la placa habla la versión {version} del protocolo; actualiza Sosiego o graba su firmware"),
         Fault::DifferentBoard => "la frecuencia o los canales de esta placa difieren de los de la primera; empieza otra grabación".into(),
+        Fault::NoIntervals => "este sensor no envía los intervalos entre latidos; usa una banda de pecho que lo haga".into(),
         _ => fault.to_string(),
     }
 }

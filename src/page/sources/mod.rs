@@ -1,14 +1,25 @@
-//! Choosing a board.
+//! Choosing a board or a strap, and setting it up.
+
+mod channels;
+mod details;
+mod frame;
+mod memory;
+mod setup;
+mod strap;
 
 use leptos::{prelude::*, task::spawn_local};
 
+pub(crate) use self::{details::LinkDetails, setup::Setup};
 use super::{
     live::{Label, Live, use_live},
     notices,
     route::Route,
 };
 use crate::{
-    browser::serial::{self, NoPort},
+    browser::{
+        bluetooth,
+        serial::{self, NoPort},
+    },
     language::{t, tr},
     messages::live::Source,
 };
@@ -23,7 +34,7 @@ pub(crate) fn Connect(#[prop(optional)] stay: bool) -> impl IntoView {
     let choose = move |_| {
         spawn_local(async move {
             match serial::request().await {
-                Ok(index) => open(live, index, stay),
+                Ok(index) => open(live, index, stay).await,
                 Err(why) => notices::show("warning", move || refusal(why)),
             }
         });
@@ -37,13 +48,28 @@ pub(crate) fn Connect(#[prop(optional)] stay: bool) -> impl IntoView {
         </p>
         <div class="row" hidden=!serial::is_supported()>
             <button class="primary" on:click=choose>{t("Connect a board", "Conectar una placa")}</button>
-            <button hidden=move || allowed.get() != 1 on:click=move |_| open(live, 0, stay)>{t("Use the last one", "Usar la última")}</button>
+            <button hidden=move || allowed.get() != 1 on:click=move |_| spawn_local(open(live, 0, stay))>{t("Use the last one", "Usar la última")}</button>
+        </div>
+        <div class="row" hidden=!bluetooth::is_supported()>
+            <button on:click=move |_| spawn_local(strap::connect(live, move || go_on(stay)))>
+                {t("Bluetooth heart-rate strap", "Banda de pulso Bluetooth")}
+            </button>
         </div>
     }
 }
 
-fn open(live: Live, index: u32, stay: bool) {
-    if live.open(Source::Port(index), Label::new("Board", "Placa")) && !stay {
+async fn open(live: Live, index: u32, stay: bool) {
+    let expected = memory::expect_on(serial::make(index).await);
+    if live.open(
+        Source::Port { index, expected },
+        Label::new("Board", "Placa"),
+    ) {
+        go_on(stay);
+    }
+}
+
+fn go_on(stay: bool) {
+    if !stay {
         Route::Monitor.go();
     }
 }

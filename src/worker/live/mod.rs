@@ -3,13 +3,14 @@
 mod pipeline;
 mod player;
 mod port;
+mod preview;
 mod recording;
 mod serial;
 mod simulator;
 
 use std::{cell::RefCell, rc::Rc};
 
-use engine::board::Link;
+use engine::board::{self, Link, Protocol};
 use futures::{StreamExt, channel::mpsc};
 use gloo_timers::callback::Interval;
 
@@ -20,7 +21,7 @@ use crate::{
     library::Recorder,
     messages::{
         Event, Failure,
-        live::{Command, News, Snapshot, Source},
+        live::{Command, News, Snapshot, Source, setup::Strap},
     },
     now_ms, post,
 };
@@ -30,6 +31,7 @@ const TICK_MS: u32 = 50;
 
 enum Feed {
     Port(Port),
+    Strap(Box<Link>),
     Simulator(Box<Simulator>),
     Player(Box<Player>),
 }
@@ -37,7 +39,8 @@ enum Feed {
 impl Feed {
     fn link(&mut self) -> Option<&mut Link> {
         match self {
-            Self::Port(port) => Some(port.link()),
+            Self::Port(port) => port.link(),
+            Self::Strap(link) => Some(link),
             Self::Simulator(simulator) => Some(&mut simulator.link),
             Self::Player(_) => None,
         }
@@ -85,7 +88,11 @@ fn tell(news: News) {
 
 async fn open(live: &Shared, run: u32, source: Source) -> Result<(), Failure> {
     let feed = match source {
-        Source::Port(choice) => Feed::Port(Port::open(choice)),
+        Source::Port { index, expected } => Feed::Port(Port::open(index, expected.as_ref())),
+        Source::Strap => {
+            let strap = board::Source::new(Protocol::HeartRateStrap, 0);
+            Feed::Strap(Box::new(Link::new(&strap).unwrap_or_default()))
+        }
         Source::Simulator { seed } => Feed::Simulator(Box::new(Simulator::new(seed))),
         Source::Replay { origin, baseline } => {
             let recording = crate::origin::open(&origin).await?;
@@ -142,6 +149,12 @@ impl Live {
                 .link()
                 .into_iter()
                 .for_each(|link| link.set_test_signal(on)),
+            (Command::Setup(choice), Some(Feed::Port(port))) => port.choose(choice),
+            (Command::Strap(news), Some(Feed::Strap(link))) => match news {
+                Strap::Connected => link.opened(now_ms()),
+                Strap::Notification(bytes) => link.receive(&bytes, now_ms()),
+                Strap::Lost => link.closed(),
+            },
             (Command::Feel(state), Some(Feed::Simulator(simulator))) => {
                 simulator.tell(|person| person.set_state(state))
             }
@@ -186,6 +199,8 @@ impl Live {
     fn advance(&mut self) -> Result<(), Failure> {
         match &mut self.feed {
             Some(Feed::Port(port)) => port.advance(),
+            // A strap is never written to; this only lets its link see the time pass.
+            Some(Feed::Strap(link)) => drop(link.poll(now_ms())),
             Some(Feed::Simulator(simulator)) => simulator.advance(),
             Some(Feed::Player(player)) => player.advance(&mut self.pipeline)?,
             None => {}
@@ -207,7 +222,9 @@ impl Live {
             snapshot.link = Some(status);
         }
         match &self.feed {
-            Some(Feed::Port(port)) => snapshot.port = Some(port.state()),
+            Some(Feed::Port(port)) => {
+                (snapshot.port, snapshot.setup) = (Some(port.state()), port.stage())
+            }
             Some(Feed::Player(player)) => player.describe(&mut snapshot),
             _ => {}
         }

@@ -21,11 +21,14 @@ use crate::{messages::live::PortState, now_ms, scope};
 const BUFFER_BYTES: u32 = 1 << 20;
 /// Not every port fires an event when it comes back, so it is tried this often.
 const RETRY_MS: u32 = 400;
+/// A driver may need a moment to let go of a port before it can be opened at another speed.
+const RELEASE_MS: u32 = 200;
 /// How long the last bytes may take to leave before the port is closed.
 const FAREWELL_MS: u32 = 50;
 
 pub(super) enum Happening {
     State(PortState),
+    /// Empty for bytes that came garbled.
     Bytes(Vec<u8>),
 }
 
@@ -36,6 +39,7 @@ struct Shared {
     reader: RefCell<Option<ReadableStreamDefaultReader>>,
     writer: RefCell<Option<WritableStreamDefaultWriter>>,
     closing: Cell<bool>,
+    baud: Cell<u32>,
 }
 
 impl Shared {
@@ -53,9 +57,10 @@ impl Serial {
     /// Opens the port at `index` among those that the user has allowed.
     pub(super) fn open(index: u32, baud: u32) -> Self {
         let (shared, (done, closed)) = (Rc::new(Shared::default()), oneshot::channel());
+        shared.baud.set(baud);
         let task = Rc::clone(&shared);
         spawn_local(async move {
-            keep_open(&task, index, baud).await;
+            keep_open(&task, index).await;
             drop(done);
         });
         Self { shared, closed }
@@ -63,6 +68,16 @@ impl Serial {
 
     pub(super) fn take_happenings(&self) -> Vec<(Happening, f64)> {
         self.shared.happenings.take()
+    }
+
+    /// Opens the port again if this is another speed, and says whether it is.
+    pub(super) fn set_baud(&self, baud: u32) -> bool {
+        let changed = self.shared.baud.replace(baud) != baud;
+        if let Some(reader) = self.shared.reader.borrow().as_ref().filter(|_| changed) {
+            let cancelled = reader.cancel();
+            spawn_local(async { drop(settle(cancelled).await) });
+        }
+        changed
     }
 
     pub(super) fn write(&self, bytes: &[u8]) {
@@ -89,7 +104,7 @@ impl Serial {
     }
 }
 
-async fn keep_open(shared: &Shared, index: u32, baud: u32) {
+async fn keep_open(shared: &Shared, index: u32) {
     let Some(mut port) = allowed_ports().await.into_iter().nth(index as usize) else {
         return shared.report(Happening::State(PortState::Refused));
     };
@@ -98,15 +113,21 @@ async fn keep_open(shared: &Shared, index: u32, baud: u32) {
         .into_iter()
         .filter(|other| *other != port)
         .collect();
-    let options = SerialOptions::new(baud);
-    options.set_buffer_size(BUFFER_BYTES);
     let mut on_failure = PortState::Busy;
     while !shared.closing.get() {
+        let baud = shared.baud.get();
+        let options = SerialOptions::new(baud);
+        options.set_buffer_size(BUFFER_BYTES);
         let state = match settle(port.open(&options)).await {
             Ok(_) => {
                 shared.report(Happening::State(PortState::Open));
-                converse(shared, &port).await;
+                converse(shared, &port, baud).await;
                 on_failure = PortState::Unplugged;
+                if shared.baud.get() != baud {
+                    shared.report(Happening::State(PortState::Opening));
+                    TimeoutFuture::new(RELEASE_MS).await;
+                    continue;
+                }
                 on_failure
             }
             Err(error) if error.unchecked_ref::<DomException>().name() == "SecurityError" => {
@@ -128,15 +149,16 @@ async fn keep_open(shared: &Shared, index: u32, baud: u32) {
     }
 }
 
-/// Reads an open port until it goes away or is to be closed, and closes it.
-async fn converse(shared: &Shared, port: &SerialPort) {
+/// Reads an open port until it goes away or is to be closed or change its speed, and closes it.
+async fn converse(shared: &Shared, port: &SerialPort, baud: u32) {
     shared.writer.replace(port.writable().get_writer().ok());
     // After a framing or overrun error there is a new stream; after unplugging there is none.
-    while !shared.closing.get() && !port.readable().is_null() {
+    while !shared.closing.get() && shared.baud.get() == baud && !port.readable().is_null() {
         let reader: ReadableStreamDefaultReader = port.readable().get_reader().unchecked_into();
         shared.reader.replace(Some(reader.clone()));
         let ended = loop {
             let Ok(result) = settle(reader.read()).await else {
+                shared.report(Happening::Bytes(Vec::new()));
                 break false;
             };
             match result

@@ -31,6 +31,9 @@ pub enum Fault {
     /// One recording cannot hold both boards.
     #[error("this board's rate or channels differ from the first one's; start a new recording")]
     DifferentBoard,
+    /// Watches and armbands often give only a smoothed rate.
+    #[error("this sensor sends no intervals between beats; use a chest strap that does")]
+    NoIntervals,
 }
 
 /// What has come and what has gone missing, over the whole recording.

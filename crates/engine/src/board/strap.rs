@@ -1,13 +1,15 @@
 //! A Bluetooth heart-rate strap. It has no sample counter, so its recording runs on the computer's
-//! clock: a heart rate each second, and beats laid end to end from their exact intervals.
+//! clock: whether it is worn each second, and beats laid end to end from their exact intervals.
 
 use formats::{Channel, Kind};
 use wire::others::heart_rate::Measurement;
 
-use super::{ClockPair, GapCause, link::Driver, timeline::Timeline};
+use super::{ClockPair, Fault, GapCause, link::Driver, timeline::Timeline};
 
 /// Straps notify about once a second; a longer silence, or beats this far behind, is a break.
 const BREAK_S: f64 = 3.0;
+/// A worn strap that sends this many notifications without an interval sends none at all.
+const MOST_WITHOUT_INTERVALS: u32 = 15;
 
 #[derive(Debug)]
 pub(super) struct Strap {
@@ -15,14 +17,15 @@ pub(super) struct Strap {
     last_beat_s: f64,
     /// Whether the next interval begins at the last beat.
     unbroken: bool,
+    without_intervals: u32,
 }
 
 impl Strap {
     pub(super) fn new(timeline: &mut Timeline) -> Self {
         let channel = Channel {
-            label: "Heart rate".into(),
-            kind: Kind::HeartRate,
-            unit: "bpm".into(),
+            label: "Strap worn".into(),
+            kind: Kind::Marker,
+            unit: String::new(),
             rate_hz: 1.0,
         };
         timeline.declare(vec![channel], 1.0);
@@ -30,6 +33,7 @@ impl Strap {
             origin_ms: None,
             last_beat_s: f64::NEG_INFINITY,
             unbroken: false,
+            without_intervals: 0,
         }
     }
 
@@ -72,20 +76,22 @@ impl Driver for Strap {
             self.unbroken = false;
         }
         let worn = measurement.contact != Some(false) && measurement.rate_bpm > 0;
-        let rate_bpm = if worn {
-            measurement.rate_bpm.into()
-        } else {
-            f64::NAN
-        };
         while timeline.rows() <= now_s as u64 {
-            timeline.push([rate_bpm].into_iter());
+            timeline.push([u8::from(worn).into()].into_iter());
         }
         self.unbroken &= worn;
         measurement
             .intervals_s
             .retain(|&interval_s| interval_s > 0.0);
-        if worn && !measurement.intervals_s.is_empty() {
+        if worn && measurement.intervals_s.is_empty() {
+            self.without_intervals = self.without_intervals.saturating_add(1);
+        } else if worn {
+            self.without_intervals = 0;
             self.lay_beats(&measurement.intervals_s, now_s, timeline);
         }
+    }
+
+    fn fault(&self) -> Option<Fault> {
+        (self.without_intervals >= MOST_WITHOUT_INTERVALS).then_some(Fault::NoIntervals)
     }
 }

@@ -21,7 +21,7 @@ pub struct Words {
 pub struct Demo {
     /// Stable, and fit for a URL or a file name.
     pub id: &'static str,
-    /// A short title, which says that it is simulated.
+    /// A short title. Whoever shows it must say that the person is simulated.
     pub title: Words,
     /// One line.
     pub description: Words,
@@ -35,8 +35,8 @@ pub const DEMOS: &[Demo] = &[
     Demo {
         id: "simulated-session",
         title: Words {
-            en: "A stress session (simulated)",
-            es: "Una sesión de estrés (simulada)",
+            en: "A stress session",
+            es: "Una sesión de estrés",
         },
         description: Words {
             en: "Quiet rest, three and a half minutes of stress, then a slow return to calm.",
@@ -53,8 +53,8 @@ pub const DEMOS: &[Demo] = &[
     Demo {
         id: "simulated-two-waves",
         title: Words {
-            en: "Two waves of stress (simulated)",
-            es: "Dos oleadas de estrés (simulada)",
+            en: "Two waves of stress",
+            es: "Dos oleadas de estrés",
         },
         description: Words {
             en: "A quick, reactive heart is startled twice, with a short respite between.",
@@ -73,8 +73,8 @@ pub const DEMOS: &[Demo] = &[
     Demo {
         id: "simulated-athlete",
         title: Words {
-            en: "An athlete in a noisy room (simulated)",
-            es: "Atleta en una sala con ruido (simulada)",
+            en: "An athlete in a noisy room",
+            es: "Atleta en una sala con ruido",
         },
         description: Words {
             en: "A slow heart that breathing sways widely, mild stress, and strong mains hum.",
@@ -161,7 +161,7 @@ mod tests {
     #[test]
     fn every_demo_is_labelled_whole_and_goes_from_rest_through_stress_to_calm() {
         for demo in DEMOS {
-            assert!(demo.title.en.contains("simulated") && demo.title.es.contains("simulad"));
+            assert!(demo.recording().header.simulated);
             let labels: Vec<String> = demo.events().into_iter().map(|e| e.label).collect();
             assert_eq!(labels[..3], ["baseline", "stress", "calm"]);
             let ecg: Vec<f64> = demo.blocks().flat_map(|b| b.samples[0].clone()).collect();

@@ -1,4 +1,4 @@
-use sosiego_engine::board::{Link, Protocol, Source};
+use sosiego_engine::board::{Fault, Link, LinkState, Protocol, Source};
 
 use crate::Tape;
 
@@ -34,17 +34,27 @@ fn intervals_are_laid_end_to_end_and_a_dropout_is_a_gap() {
         (gap.start_s, gap.duration_s, gap.estimated),
         (30.0, 10.0, true)
     );
-    assert_eq!((tape.seconds(), tape.samples[0][59]), (60.0, 80.0));
+    assert_eq!((tape.seconds(), tape.samples[0][59]), (60.0, 1.0));
     assert!((link.sample_time_s(65_000.0).unwrap() - 60.0).abs() < 1e-6);
 }
 
 #[test]
-fn a_strap_that_is_not_worn_gives_no_rate_and_no_beats() {
+fn a_strap_that_is_not_worn_gives_no_beats() {
     let mut link = Link::new(&Source::new(Protocol::HeartRateStrap, 0)).unwrap();
     for second in 0..5 {
         link.receive(&[0x14, 80, 0x00, 0x03], 1000.0 * f64::from(second));
     }
     let mut tape = Tape::default();
     tape.take(&mut link);
-    assert!(tape.beats_s.is_empty() && tape.samples[0].iter().all(|bpm| bpm.is_nan()));
+    assert!(tape.beats_s.is_empty() && tape.samples[0].iter().all(|&worn| worn == 0.0));
+}
+
+#[test]
+fn a_sensor_without_intervals_is_named() {
+    let mut link = Link::new(&Source::new(Protocol::HeartRateStrap, 0)).unwrap();
+    link.opened(0.0);
+    for second in 0..20 {
+        link.receive(&[0x00, 80], 1000.0 * f64::from(second));
+    }
+    assert_eq!(link.status().state, LinkState::Failed(Fault::NoIntervals));
 }

@@ -112,6 +112,14 @@ impl Probe {
         self.begin(Task::Listen, now_ms);
     }
 
+    /// The port would not open at [`Self::baud`]. Not every adapter has every speed.
+    pub fn refused(&mut self) -> Step {
+        match self.chatter {
+            true => self.next_baud(),
+            false => Step::Wait,
+        }
+    }
+
     /// Takes bytes. Report a framing error, which a wrong speed causes, as no bytes.
     pub fn receive(&mut self, bytes: &[u8], now_ms: f64) {
         let room = (2 * ENOUGH_BYTES).saturating_sub(self.heard.len());
@@ -163,6 +171,10 @@ impl Probe {
         if !self.chatter {
             return self.next_question(now_ms);
         }
+        self.next_baud()
+    }
+
+    fn next_baud(&mut self) -> Step {
         match self.other_bauds.pop_front() {
             Some(baud) => self.reopen(baud),
             None => Step::NotFound(NotFound::Unknown),

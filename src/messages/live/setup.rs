@@ -1,0 +1,40 @@
+//! Finding out what is on a port, before anything is recorded from it.
+
+use engine::board::{NotFound, Source};
+use serde::{Deserialize, Serialize};
+
+/// The seconds of each input that a preview shows.
+pub(crate) const PREVIEW_S: f64 = 6.0;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Choice {
+    /// Search again, perhaps for a frame that the user has described.
+    Search(Option<Source>),
+    /// Monitor this source.
+    Use(Source),
+}
+
+/// Absent once a source is being monitored. Sosiego's own board needs no preview.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Stage {
+    Searching { baud: u32 },
+    NotFound(NotFound),
+    Preview(Preview),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Preview {
+    pub(crate) source: Source,
+    pub(crate) measured_rate_hz: Option<f64>,
+    /// Each input's last raw values, thinned, and the seconds from one to the next.
+    pub(crate) traces: Vec<Vec<f32>>,
+    pub(crate) step_s: f64,
+}
+
+/// What the page hears from a heart-rate strap, which a worker cannot reach.
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Strap {
+    Connected,
+    Notification(Vec<u8>),
+    Lost,
+}
