@@ -35,6 +35,11 @@ const TRIAL_PER_CHANGE: f32 = 0.65;
 const TRIAL_SIZE: f32 = 0.06;
 const TRIAL_PER_ODDNESS: f32 = 0.06;
 
+/// A proven heart loses this part of what one on trial would. With full trust it outlasts some
+/// minutes of the worst noise, while noise that passed its trial by luck is soon dropped.
+const PROVEN_LOSS: f32 = 0.4;
+const MOST_TRUST: f32 = 20.0;
+
 /// What is known of the heart being followed.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Heart {
@@ -69,13 +74,17 @@ impl Heart {
         self.trust < 0.0
     }
 
-    /// Counts a beat for or against a heart that is on trial.
+    /// Counts a beat for or against the heart.
     pub(super) fn hear(&mut self, peak: &Peak) {
-        if self.is_on_trial() {
-            let change = (self.sharp.nearest(peak.sharp) - TRIAL_SIZE).max(0.0);
-            let doubt = TRIAL_PER_CHANGE * change + TRIAL_PER_ODDNESS * peak.oddness();
-            self.trust += (peak.likeness - TRIAL_LIKENESS - doubt).max(-TRIAL_STEP);
-        }
+        let change = (self.sharp.nearest(peak.sharp) - TRIAL_SIZE).max(0.0);
+        let doubt = TRIAL_PER_CHANGE * change + TRIAL_PER_ODDNESS * peak.oddness();
+        let step = (peak.likeness - TRIAL_LIKENESS - doubt).max(-TRIAL_STEP);
+        let weight = if step < 0.0 && !self.is_on_trial() {
+            PROVEN_LOSS
+        } else {
+            1.0
+        };
+        self.trust = (self.trust + weight * step).min(MOST_TRUST);
     }
 }
 

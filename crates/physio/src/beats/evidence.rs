@@ -13,7 +13,7 @@ const FULL_PROMINENCE: f32 = 3.8;
 const PER_PROMINENCE: f32 = 3.0;
 /// Cost for each log unit by which a wave is smaller than usual, beyond `SMALL_FROM`.
 const PER_SMALLNESS: f32 = 7.0;
-const SMALL_FROM: f32 = 0.39;
+const SMALL_FROM: f32 = 0.4;
 /// Cost for each log unit by which a wave of unknown shape is larger than usual.
 const PER_LARGENESS: f32 = 1.6;
 /// The correlation with a known shape at which it says nothing either way.
@@ -22,7 +22,7 @@ const PER_LIKENESS: f32 = 10.0;
 /// The most that an unknown shape costs: ectopic beats have one.
 const UNKNOWN_SHAPE: f32 = 0.8;
 /// Cost for each false peak a second around the wave, and the further cost if its shape is unknown.
-const PER_CLUTTER: f32 = 0.38;
+const PER_CLUTTER: f32 = 0.4;
 const PER_CLUTTER_IF_STRANGE: f32 = 1.0;
 /// Cost of a pure step, such as an electrode's pop; it starts at `STEP_FROM`.
 const STEP: f32 = 6.0;
@@ -31,13 +31,13 @@ const STEP_FROM: f32 = 0.45;
 const PER_BLUNTNESS: f32 = 4.0;
 const BLUNT_FROM: f32 = 1.2;
 /// A T wave comes within this time of its beat, and a P wave within this time before it.
-const T_WITHIN_S: f32 = 0.45;
-const P_WITHIN_S: f32 = 0.33;
+pub(super) const T_WITHIN_S: f32 = 0.45;
+pub(super) const P_WITHIN_S: f32 = 0.33;
 /// Cost for each log unit by which a wave in those places is smaller than its neighbour.
-const PER_SHADOW: f32 = 2.73;
+const PER_SHADOW: f32 = 2.7;
 const SHADOW_FROM: f32 = 0.4;
 /// Cost of a prominent wave that one of its size soon follows; none if that is `HERALD_FROM` smaller.
-const HERALD: f32 = 2.1;
+const HERALD: f32 = 2.0;
 const HERALD_FROM: f32 = 0.3;
 /// How much less the broad band counts when it alone makes a wave large enough.
 const BROAD_DISCOUNT: f32 = 0.2;

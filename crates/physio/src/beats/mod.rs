@@ -186,22 +186,27 @@ pub struct DoubtfulRate {
     pub rate_hz: f64,
     /// The median heart rate that it gives.
     pub heart_rate_bpm: f64,
+    /// The median time from Q to S that it gives.
+    pub qrs_ms: f64,
 }
 
 impl fmt::Display for DoubtfulRate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
-            "at a sampling rate of {} Hz the heart beats {:.0} times a minute, which is unlikely; \
+            "at a sampling rate of {} Hz the heart beats {:.0} times a minute with a QRS complex of \
+             {:.0} ms, which is unlikely;
              check the sampling rate",
-            self.rate_hz, self.heart_rate_bpm
+            self.rate_hz, self.heart_rate_bpm, self.qrs_ms
         )
     }
 }
 
-/// Warns when the median heart rate is one that a seated person hardly has.
+/// Warns when the median heart rate is one that a seated person hardly has, or the QRS complex too
+/// narrow: at a rate far too high, beats crowd so closely that only every other one is found.
 pub fn doubt_rate(beats: &[Beat], rate_hz: f64) -> Option<DoubtfulRate> {
     const PLAUSIBLE_BPM: std::ops::RangeInclusive<f64> = 40.0..=170.0;
+    const NARROWEST_MS: f64 = 30.0;
     const FEWEST_INTERVALS: usize = 4;
 
     // Gaps count too: at a rate far too low, every interval is long enough to be taken for one.
@@ -213,8 +218,14 @@ pub fn doubt_rate(beats: &[Beat], rate_hz: f64) -> Option<DoubtfulRate> {
         return None;
     }
     let heart_rate_bpm = 60.0 / dsp::stats::median(&mut spans_s);
-    (!PLAUSIBLE_BPM.contains(&heart_rate_bpm)).then_some(DoubtfulRate {
+    let mut widths_ms: Vec<f64> = beats
+        .iter()
+        .map(|beat| 1000.0 * (beat.s_s - beat.q_s))
+        .collect();
+    let qrs_ms = dsp::stats::median(&mut widths_ms);
+    (!PLAUSIBLE_BPM.contains(&heart_rate_bpm) || qrs_ms < NARROWEST_MS).then_some(DoubtfulRate {
         rate_hz,
         heart_rate_bpm,
+        qrs_ms,
     })
 }

@@ -2,7 +2,7 @@
 
 use super::{
     bands::Bands,
-    evidence::Peak,
+    evidence::{P_WITHIN_S, Peak, T_WITHIN_S},
     shapes::{REACH_S, Shapes, Wave},
 };
 use crate::quality::Tape;
@@ -16,6 +16,8 @@ const BACKGROUND_POINTS: usize = 20;
 const MEMORY_S: usize = 16;
 /// A peak below this many times the background is not weighed.
 const FAINTEST_OVER_BACKGROUND: f32 = 3.0;
+/// A correlation with a known beat that noise does not reach.
+const UNMISTAKABLE: f32 = 0.96;
 /// Keeps sums of prominences finite on a signal without any noise.
 const HIGHEST_PROMINENCE: f32 = 5.0;
 
@@ -58,6 +60,9 @@ impl PeakFinder {
             {
                 continue;
             }
+            if is_dwarfed(bands, at) {
+                continue;
+            }
             let centre =
                 at as f64 + f64::from(0.5 * (before - after) / ((before - top) + (after - top)));
             let wave = Wave::at(bands, centre);
@@ -76,13 +81,27 @@ impl PeakFinder {
         end as f64 / bands.rate_hz
     }
 
-    /// A peak's log size over the louder background of the two measured seconds nearest to it.
+    /// A peak's log size over the louder background of the two measured seconds nearest to it; over the
+    /// quieter if its shape is so clean that the louder one's noise cannot have reached it.
     pub(super) fn prominence(&self, peak: &Peak) -> f32 {
         // A second's background is measured a little early, as the filters lag the samples.
         let later = ((peak.time_s + 0.65) as i64).min(self.background.end() - 1);
-        (peak.sharp - self.background[later].max(self.background[later - 1]))
-            .min(HIGHEST_PROMINENCE)
+        let (a, b) = (self.background[later], self.background[later - 1]);
+        let is_clear = peak.likeness > UNMISTAKABLE && a.min(b).is_finite();
+        (peak.sharp - if is_clear { a.min(b) } else { a.max(b) }).min(HIGHEST_PROMINENCE)
     }
+}
+
+/// Whether a far larger peak is so near that this one can only be its P or T wave.
+fn is_dwarfed(bands: &Bands, at: i64) -> bool {
+    const DWARFED: f32 = 7.0;
+    let [before, after] =
+        [T_WITHIN_S, P_WITHIN_S].map(|within_s| (f64::from(within_s) * bands.rate_hz) as i64);
+    let (near, limit) = (
+        &bands.sharp[at - before..(at + after).min(bands.sharp.end())],
+        DWARFED * bands.sharp[at],
+    );
+    near.iter().fold(false, |found, &x| found | (x > limit))
 }
 
 /// Log of the background of the newest second; minus infinity if most of it is lost.

@@ -6,7 +6,8 @@ const KEPT: usize = 7;
 /// The median of the last few values.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Usual {
-    values: [f32; KEPT],
+    /// The last is always infinite: it makes the length one that SIMD likes.
+    values: [f32; KEPT + 1],
     next: usize,
     pub(super) median: f32,
 }
@@ -14,7 +15,7 @@ pub(super) struct Usual {
 impl Usual {
     pub(super) fn new(value: f32) -> Self {
         Self {
-            values: [value; KEPT],
+            values: std::array::from_fn(|k| if k < KEPT { value } else { f32::INFINITY }),
             next: 0,
             median: value,
         }
@@ -31,13 +32,19 @@ impl Usual {
     pub(super) fn push(&mut self, value: f32) {
         self.values[self.next] = value;
         self.next = (self.next + 1) % KEPT;
-        // The median is the largest value with at most half of the others below it.
-        let below = |x: f32| self.values.iter().filter(|&&other| other < x).count();
-        let lower_half = self.values.iter().filter(|&&x| below(x) <= KEPT / 2);
-        self.median = lower_half.fold(
-            f32::NEG_INFINITY,
-            |most, &x| if x > most { x } else { most },
-        );
+        // Ranking by counting has no branches to mispredict, and compiles to SIMD.
+        let mut below = [0_u32; KEPT + 1];
+        for other in &self.values[..KEPT] {
+            (0..=KEPT).for_each(|k| below[k] += u32::from(*other < self.values[k]));
+        }
+        let lower_half = self.values.iter().zip(below).map(|(&x, below)| {
+            if below as usize <= KEPT / 2 {
+                x
+            } else {
+                f32::NEG_INFINITY
+            }
+        });
+        self.median = lower_half.fold(f32::NEG_INFINITY, |most, x| if x > most { x } else { most });
     }
 }
 

@@ -27,7 +27,8 @@ const CLEAR_PROMINENCE: f32 = 2.0;
 /// A second is noisy when the beats within `DOUBT_WITHIN_S` have, on average, odds under this.
 const DOUBTFUL_ODDS: f32 = 2.5;
 const DOUBT_WITHIN_S: f64 = 2.0;
-/// A second is noisy when the usual beat's prominence in it would be under this.
+/// They need these odds when the usual beat's prominence in the second would be under `NOISY_PROMINENCE`.
+const DOUBTFUL_ODDS_IN_NOISE: f32 = 4.5;
 const NOISY_PROMINENCE: f32 = 1.5;
 /// Or when a peak that is no beat comes this close, in log size, to the usual beat.
 const RIVAL_SIZE: f32 = 0.2;
@@ -297,8 +298,12 @@ impl Tracker {
         let near = beats
             .clone()
             .filter(|(time_s, _)| (time_s - middle_s).abs() < DOUBT_WITHIN_S);
-        let is_doubtful = near.map(|(_, odds)| odds - DOUBTFUL_ODDS).sum::<f32>() < 0.0;
-        if has_rival || is_doubtful || prominence < NOISY_PROMINENCE {
+        let least = if has_rival || prominence < NOISY_PROMINENCE {
+            DOUBTFUL_ODDS_IN_NOISE
+        } else {
+            DOUBTFUL_ODDS
+        };
+        if near.map(|(_, odds)| odds - least).sum::<f32>() <= 0.0 {
             Quality::Noisy
         } else {
             Quality::Good

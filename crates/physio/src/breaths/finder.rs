@@ -139,7 +139,11 @@ impl BreathFinder {
     }
 
     fn noise_floor(&self) -> f64 {
-        OVER_NOISE * self.trace.noise(self.trace.last(4.0))
+        /// At a low rate a few seconds hold too few samples for a steady estimate.
+        const STEADY_SAMPLES: f64 = 64.0;
+        let [quick, steady] = [4.0, STEADY_SAMPLES / self.trace.rate_hz]
+            .map(|seconds| self.trace.noise(self.trace.last(seconds)));
+        OVER_NOISE * quick.max(steady)
     }
 
     fn search(&mut self, found: &mut Breaths) {

@@ -13,7 +13,8 @@ const RIDGE: f64 = 1e-3;
 /// The first `delays − 1` samples have no whole past, and are left out.
 pub(super) fn residual(heart: &[f64], flow: &[f64], delays: usize) -> Vec<f64> {
     let (mut rest, mut flow) = (heart[delays - 1..].to_vec(), flow.to_vec());
-    stats::detrend(&mut rest);
+    let mut target = rest.clone();
+    stats::detrend(&mut target);
     stats::detrend(&mut flow);
     let columns: Vec<&[f64]> = flow.windows(rest.len()).collect();
     let ridge = RIDGE * dot(columns[0], columns[0]);
@@ -29,7 +30,7 @@ pub(super) fn residual(heart: &[f64], flow: &[f64], delays: usize) -> Vec<f64> {
             row.push((dot(column, earlier) - dot(&row, above)) / above[row.len()]);
         }
         let pivot = (dot(column, column) + ridge - dot(&row, &row)).sqrt();
-        weights.push((dot(column, &rest) - dot(&row, &weights)) / pivot);
+        weights.push((dot(column, &target) - dot(&row, &weights)) / pivot);
         row.push(pivot);
         lower.push(row);
     }

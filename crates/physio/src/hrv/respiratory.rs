@@ -147,12 +147,22 @@ fn without_breathing(series: &Series, flow: &dyn Fn(f64) -> f64, rate_bpm: f64) 
             .enumerate()
             .map(|(k, &ms)| (ms, flow(run.time_s(k))))
             .collect();
-        let pieces = both
+        for sound in both
             .split(|(_, flow)| !flow.is_finite())
-            .flat_map(|sound| even_pieces(sound, SEGMENT + delays));
-        for piece in pieces.filter(|piece| piece.len() > 2 * delays) {
-            let (heart, flow): (Vec<f64>, Vec<f64>) = piece.iter().copied().unzip();
-            rests.push(projection::residual(&heart, &flow, delays));
+            .filter(|sound| sound.len() > 2 * delays)
+        {
+            let (heart, flow): (Vec<f64>, Vec<f64>) = sound.iter().copied().unzip();
+            // Fitted piece by piece, since the coupling changes, and joined again for the spectrum.
+            let mut rest = Vec::with_capacity(heart.len());
+            for piece in even_pieces(&heart[delays - 1..], SEGMENT) {
+                let span = rest.len()..rest.len() + piece.len() + delays - 1;
+                rest.extend(projection::residual(
+                    &heart[span.clone()],
+                    &flow[span],
+                    delays,
+                ));
+            }
+            rests.push(rest);
             wholes.push(heart[delays - 1..].to_vec());
         }
     }

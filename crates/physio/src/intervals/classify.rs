@@ -127,8 +127,11 @@ impl<'a> Series<'a> {
             return false;
         }
         let (jump, before, after) = (self.jump[j], self.jump[j - 1], self.jump_after(j, 1));
-        (jump > 1.0 && before.max(after) < -C1 * jump - C2)
-            || (jump < -1.0 && before.min(after) > -C1 * jump + C2)
+        // The jumps on either side can fit the rule too, and would then move sound beats as well.
+        let is_centre = jump.abs() >= before.abs().max(after.abs());
+        is_centre
+            && ((jump > 1.0 && before.max(after) < -C1 * jump - C2)
+                || (jump < -1.0 && before.min(after) > -C1 * jump + C2))
     }
 
     fn length_fault(&self, j: usize) -> Option<Fault> {
