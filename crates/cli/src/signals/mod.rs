@@ -110,8 +110,13 @@ impl Finding {
             .collect();
         if !found.is_empty() {
             let (usable_s, duration_s) = (findings.usable_s(quality), findings.duration_s);
+            let advice = if usable_s < duration_s / 2.0 {
+                "; check the channel and the sampling rate"
+            } else {
+                ""
+            };
             self.warn(&format!(
-                "the {signal} is {}; {usable_s:.0} s of {duration_s:.0} s can be used",
+                "the {signal} is {}; {usable_s:.0} s of {duration_s:.0} s can be used{advice}",
                 found.join(", ")
             ));
         }
