@@ -8,7 +8,7 @@ mod zoom;
 
 use leptos::{prelude::*, task::spawn_local};
 
-use self::state::Review;
+pub(super) use self::state::Review;
 use super::{
     files,
     icon::Icon,
@@ -55,7 +55,7 @@ fn whole(review: Review) -> AnyView {
         Some(view! { <session::Results session=*session windows=analysed.windows /> })
     };
     let (origin, title) = (review.origin, review.title);
-    let settings = Memo::new(move |_| review.method.get().settings);
+
     // The second tab does its work when it is first opened, and keeps its edits when it is left.
     let on_beats = RwSignal::new(false);
     let beats_opened = Memo::new(move |before| before == Some(&true) || on_beats.get());
@@ -66,12 +66,15 @@ fn whole(review: Review) -> AnyView {
         <Heading review />
         <div class="tabs">{tab(false, t("Timeline", "Línea de tiempo"))} {tab(true, t("Beats and HRV", "Latidos y VFC"))}</div>
         <div class="stack" hidden=on_beats>
+            <p class="notice small" hidden=move || review.edits.with(|edits| edits.iter().all(|edits| edits.list().is_empty()))>
+                {t("The timeline shows what the detector found, without your edits.", "La línea de tiempo muestra lo que encontró el detector, sin tus ediciones.")}
+            </p>
             <lanes::Lanes review />
             {results}
         </div>
         <div class="stack" hidden=move || !on_beats.get()>
             <Show when=move || beats_opened.get()>
-                <review::Panels origin=origin.get_value() title=title.get_value() settings=settings.into() />
+                <review::Panels review />
             </Show>
         </div>
         <method::MethodForm review />

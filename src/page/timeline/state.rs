@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use engine::monitor::Span;
+use engine::{monitor::Span, review::Edits};
 use formats::Kind;
 use leptos::{prelude::*, task::spawn_local};
 
@@ -22,18 +22,20 @@ const MARGIN: f64 = 0.25;
 const COLUMNS: usize = 1200;
 
 #[derive(Clone, Copy)]
-pub(super) struct Review {
-    pub(super) origin: StoredValue<Origin>,
-    pub(super) title: StoredValue<String>,
+pub(crate) struct Review {
+    pub(crate) origin: StoredValue<Origin>,
+    pub(crate) title: StoredValue<String>,
     pub(super) loaded: StoredValue<Loaded>,
-    pub(super) duration_s: f64,
+    pub(crate) duration_s: f64,
     /// The stretch on screen. Change it through [`Review::show`].
-    pub(super) view: RwSignal<Range<f64>>,
+    pub(crate) view: RwSignal<Range<f64>>,
     /// The channels on screen, in order.
     pub(super) channels: RwSignal<Vec<usize>>,
     /// Their latest outlines, which may lag the view by a frame or two.
     pub(super) outlines: RwSignal<Vec<Outline>>,
-    pub(super) method: RwSignal<Method>,
+    pub(crate) method: RwSignal<Method>,
+    /// The edits to beats and breaths, once their tab has been opened.
+    pub(crate) edits: RwSignal<Option<Edits>>,
     /// Absent while the method's results are being worked out, or when they cannot be.
     pub(super) analysed: RwSignal<Option<Analysed>>,
     pub(super) analyser: Runner,
@@ -52,6 +54,7 @@ impl Review {
             loaded: StoredValue::new(loaded),
             outlines: RwSignal::default(),
             method: RwSignal::default(),
+            edits: RwSignal::default(),
             analysed: RwSignal::default(),
             analyser: Runner::new(),
         };
