@@ -30,8 +30,10 @@ pub(crate) fn on_frame(mut draw: impl FnMut(f64) + 'static) {
 
 /// Whether the user has asked the system for less motion.
 pub(crate) fn reduced_motion() -> bool {
-    let query = window().match_media("(prefers-reduced-motion: reduce)");
-    query.ok().flatten().is_some_and(|query| query.matches())
+    thread_local! {
+        static QUERY: Option<web_sys::MediaQueryList> = window().match_media("(prefers-reduced-motion: reduce)").ok().flatten();
+    }
+    QUERY.with(|query| query.as_ref().is_some_and(web_sys::MediaQueryList::matches))
 }
 
 /// The time in ms on the clock that frames and events are stamped with.

@@ -5,6 +5,7 @@ use std::{
     io::Cursor,
     net::Ipv4Addr,
     path::{Component, Path, PathBuf},
+    thread,
 };
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -46,8 +47,8 @@ impl Serve {
         for request in server.incoming_requests() {
             let response = file(&site, request.url())
                 .unwrap_or_else(|| Response::from_string("Not found").with_status_code(404));
-            // A browser that has gone away is no fault of the server's.
-            let _ = request.respond(response);
+            // A tab that is slow to read, or has gone away, must not hold up the others.
+            thread::spawn(|| request.respond(response));
         }
         Ok(())
     }

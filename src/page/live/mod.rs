@@ -24,6 +24,7 @@ use crate::{
 
 /// An hour of windows. Older ones can be computed again from a recording.
 const MOST_WINDOWS: usize = 3600;
+const REDRAW_MS: f64 = 250.0;
 
 /// The same words in English and in Spanish.
 #[derive(Clone, Debug, Default, PartialEq, serde::Deserialize)]
@@ -65,6 +66,8 @@ impl Label {
 pub(crate) struct Live {
     worker: StoredValue<Option<Worker>, LocalStorage>,
     run: StoredValue<u32>,
+    /// When windows were last shown, and those that have come since.
+    gathered: StoredValue<(f64, Vec<Window>)>,
     /// `None` while no source is open.
     pub(crate) label: RwSignal<Option<Label>>,
     /// Changes some twenty times a second: read it through [`Live::watch`].
@@ -98,6 +101,7 @@ impl Live {
         let live = Self {
             worker: StoredValue::new_local(None),
             run: StoredValue::new(0),
+            gathered: StoredValue::default(),
             label: RwSignal::default(),
             state: RwSignal::default(),
             windows,
@@ -243,10 +247,28 @@ impl Live {
 
     fn forget_results(self) {
         self.windows.set(Vec::new());
+        self.gathered.set_value(Default::default());
         self.quality.set(Vec::new());
         self.markers.set(Vec::new());
         self.detail.set(None);
         self.scope.set_value(Scope::default());
+    }
+
+    /// A fast replay brings windows with every update, and drawing each would swamp the page.
+    fn gather(self, new: Vec<Window>) {
+        let due = self.gathered.try_update_value(|(shown_ms, waiting)| {
+            waiting.extend(new);
+            (!waiting.is_empty() && now_ms() - *shown_ms >= REDRAW_MS).then(|| {
+                *shown_ms = now_ms();
+                std::mem::take(waiting)
+            })
+        });
+        if let Some(due) = due.flatten() {
+            self.windows.update(|windows| {
+                windows.extend(due);
+                windows.drain(..windows.len().saturating_sub(MOST_WINDOWS));
+            });
+        }
     }
 
     fn hear(self, event: Event) {
@@ -276,12 +298,7 @@ impl Live {
             self.forget_results();
         }
         self.scope.update_value(|scope| scope.extend(&update));
-        if !update.windows.is_empty() {
-            self.windows.update(|windows| {
-                windows.extend(update.windows);
-                windows.drain(..windows.len().saturating_sub(MOST_WINDOWS));
-            });
-        }
+        self.gather(update.windows);
         for verdict in update.quality {
             self.quality.update(|all| {
                 match all.iter_mut().find(|known| known.sensor == verdict.sensor) {

@@ -14,6 +14,9 @@ use crate::{
 };
 
 const SHOWN_S: f64 = 600.0;
+const USUAL_BPM: std::ops::Range<f64> = 50.0..100.0;
+/// A steady heart must look steady, and not fill the plot with its last decimal.
+const LEAST_RANGE_BPM: f64 = 12.0;
 
 #[component]
 pub(crate) fn History() -> impl IntoView {
@@ -64,7 +67,7 @@ pub(crate) fn History() -> impl IntoView {
         )
     };
     let heart = move || {
-        figure(
+        let mut figure = figure(
             tr("Heart rate (/min)", "Frecuencia cardíaca (/min)"),
             |windows| {
                 Layer::line(
@@ -72,7 +75,15 @@ pub(crate) fn History() -> impl IntoView {
                     window_points(windows, |window| window.heart_rate_bpm),
                 )
             },
-        )
+        );
+        let fit = if live.latest.with(Option::is_some) {
+            figure.y_range()
+        } else {
+            USUAL_BPM
+        };
+        let margin = (LEAST_RANGE_BPM - (fit.end - fit.start)).max(0.0) / 2.0;
+        figure.y = Some(fit.start - margin..fit.end + margin);
+        figure
     };
     view! {
         <Plot figure=Signal::derive(stress) />

@@ -10,6 +10,8 @@ use crate::{
 };
 
 const SPEEDS: [f64; 6] = [1.0, 2.0, 5.0, 10.0, 30.0, 60.0];
+/// How long after a seek the worker may first report its place.
+const ARRIVED_S: f64 = 5.0;
 
 #[component]
 pub(super) fn Transport() -> impl IntoView {
@@ -29,6 +31,7 @@ pub(super) fn Transport() -> impl IntoView {
     });
     // Where the handle is being held; the replay must not pull it away.
     let held_s = RwSignal::new(None::<f64>);
+    let sought = RwSignal::new(false);
     let shown_s = move || held_s.get().unwrap_or_else(|| position_s.get());
     let ended = move || position_s.get() >= duration_s.get();
     let playing = Memo::new(move |_| speed.get() > 0.0 && !ended());
@@ -46,8 +49,18 @@ pub(super) fn Transport() -> impl IntoView {
         live.send(Command::Seek(
             event_target_value(&event).parse().unwrap_or(0.0),
         ));
-        held_s.set(None);
+        sought.set(true);
     };
+    // The handle stays where it was put until the replay has got there.
+    Effect::new(move || {
+        let near = |held_s: f64| {
+            (0.0..=ARRIVED_S * speed.get().max(1.0)).contains(&(position_s.get() - held_s))
+        };
+        if sought.get() && held_s.get().is_none_or(near) {
+            sought.set(false);
+            held_s.set(None);
+        }
+    });
     let option = move |speed: f64| view! { <option value=speed selected=move || chosen.get() == speed>{speed} "×"</option> };
     view! {
         <div class="transport">

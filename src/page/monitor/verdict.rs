@@ -10,6 +10,8 @@ use crate::{
 
 /// The gauge has room for this many of the signals that moved it.
 const MOST_SHARES: usize = 3;
+/// Below this many log-odds in all, the shares would only be shares of noise.
+const LEAST_PUSH: f64 = 0.3;
 
 #[component]
 pub(crate) fn Verdict() -> impl IntoView {
@@ -55,13 +57,16 @@ fn note(words: String) -> AnyView {
 }
 
 fn causes(gauge: monitor::Gauge) -> AnyView {
+    let pushed: f64 = gauge.shares.iter().map(|share| share.push.abs()).sum();
+    let shown = if pushed < LEAST_PUSH { 0 } else { MOST_SHARES };
     view! {
         <div class="row">
             <h3>{tr("What moved it", "Qué lo ha movido")}</h3>
             <span class="badge" hidden=!gauge.heart_only>{tr("Heart only", "Solo corazón")}</span>
             <span class="badge warning" hidden=!gauge.unfamiliar>{tr("Unlike the training data", "Distinto de los datos de entrenamiento")}</span>
         </div>
-        <ul>{gauge.shares.into_iter().take(MOST_SHARES).map(cause).collect_view()}</ul>
+        <ul>{gauge.shares.into_iter().take(shown).map(cause).collect_view()}</ul>
+        {(shown == 0).then(|| note(tr("Nothing: the signals are as they were at the baseline.", "Nada: las señales están como en la línea base.").into()))}
     }
     .into_any()
 }

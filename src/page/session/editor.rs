@@ -73,7 +73,11 @@ pub(super) fn Editor(desk: Desk) -> impl IntoView {
     // A key that would not leave a seed is ignored.
     let set_seed = move |event| {
         let (text, mut protocol) = (event_target_value(&event), protocol.write());
-        protocol.seed = text.trim().parse().ok().or(protocol.seed.filter(|_| !text.is_empty()));
+        protocol.seed = text
+            .trim()
+            .parse()
+            .ok()
+            .or(protocol.seed.filter(|_| !text.is_empty()));
     };
     let shuffle = move |event| {
         protocol.write().order = if event_target_checked(&event) {
