@@ -3,6 +3,8 @@
 use chrono::NaiveDate;
 
 pub(crate) const DAY_S: f64 = 86_400.0;
+/// From the day that Excel counts from to 1970.
+pub(crate) const EXCEL_EPOCH_DAYS: f64 = 25_569.0;
 
 /// Seconds from 1970 to this day's midnight.
 pub(crate) fn midnight(year: i32, month: u32, day: u32) -> Option<f64> {

@@ -194,6 +194,16 @@ pub(crate) struct File {
     pub(crate) bytes: Rc<dyn Bytes>,
 }
 
+impl Bytes for File {
+    fn size(&self) -> u64 {
+        self.bytes.size()
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        self.bytes.read_at(offset, buffer)
+    }
+}
+
 impl File {
     pub(crate) fn size(&self) -> u64 {
         self.bytes.size()

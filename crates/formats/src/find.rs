@@ -38,11 +38,12 @@ const ROOT: &str = ".";
 pub(crate) enum Found {
     File(String),
     Empatica(String),
+    Archive(String),
 }
 
 impl Found {
     fn name(self) -> String {
-        let (Self::File(name) | Self::Empatica(name)) = self;
+        let (Self::File(name) | Self::Empatica(name) | Self::Archive(name)) = self;
         name
     }
 }
@@ -107,10 +108,13 @@ fn unzipped(files: &Files, name: &str) -> Result<Option<Files>> {
     if !packed::is_zip(&start) {
         return Ok(None);
     }
-    Ok(Some(packed::unzip(&file)?))
+    Ok(Some(packed::unzip(&file)?).filter(|inner| !crate::xlsx::is_workbook(inner)))
 }
 
 fn in_folder(files: &Files, folder: &str, depth: usize) -> Vec<Found> {
+    if crate::archive::is_archive(files, folder) {
+        return vec![Found::Archive(folder.to_owned())];
+    }
     let mut names = files.list(folder);
     names.retain(|name| !base(name).starts_with(['.', '~']) && base(name) != "__MACOSX");
     let mut found = Vec::new();

@@ -4,6 +4,11 @@
 //! [`Block`] at a time. Bad input is an [`Error`], never a panic.
 
 mod align;
+pub mod archive;
+mod bci2000;
+mod bids;
+mod binary;
+mod biopac;
 mod clock;
 mod edf;
 mod empatica;
@@ -22,6 +27,9 @@ mod text;
 mod warning;
 mod wfdb;
 mod write;
+mod xdf;
+mod xlsx;
+mod xml;
 
 pub use error::{Error, Problem};
 pub use files::{Bytes, Files};
@@ -30,6 +38,7 @@ pub use header::{Beats, Format, Gap, Header};
 pub use limits::Limit;
 pub use open::{Decimal, Options, TimeUnit, open, open_path, preview};
 pub use recording::{Block, Blocks, Channel, Event, Kind, Recording};
+pub use table::read_rows;
 pub use warning::Warning;
 pub use write::{Cell, CsvWriter, Output, Workbook, write};
 

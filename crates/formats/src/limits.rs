@@ -47,6 +47,8 @@ pub enum Limit {
     Line,
     /// The size of a header, a data record or another part that is read whole.
     Part,
+    /// What a sheet of a workbook holds.
+    Sheet,
     /// The depth of zips inside zips.
     Nesting,
     /// The number of files in a zip.
@@ -68,6 +70,7 @@ impl fmt::Display for Limit {
             ),
             Self::Beats => write!(out, "{BEATS} beats"),
             Self::Line => write!(out, "{} MiB a line", LINE_BYTES >> 20),
+            Self::Sheet => write!(out, "{} MiB of text a sheet", PART_BYTES >> 18),
             Self::Nesting => write!(out, "{NESTED_ZIPS} zips inside one another"),
             Self::Entries => write!(out, "{ENTRIES} files a zip"),
             Self::Unpacked => write!(out, "{UNPACKED_RATIO} times its size when unpacked"),

@@ -5,10 +5,11 @@ use std::{fmt, path::Path, str::FromStr};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Error, Files, Header, Problem, Recording, Result, Warning, edf, empatica,
+    Error, Files, Header, Kind, Problem, Recording, Result, Warning, archive, bci2000, bids,
+    biopac, edf, empatica,
     files::{self, File},
     find::{self, Found},
-    hrm, limits, packed, table, text, wfdb,
+    hrm, limits, packed, table, text, wfdb, xdf, xlsx,
 };
 
 /// Answers to what a file leaves open. A file that says otherwise is believed.
@@ -26,6 +27,8 @@ pub struct Options {
     pub intervals: Option<TimeUnit>,
     /// Keeps a converter's counts even where the format says how to turn them into a unit.
     pub keep_counts: bool,
+    /// What the channels with these indices measure, whatever their labels say.
+    pub kinds: Vec<(usize, Kind)>,
 }
 
 impl Options {
@@ -103,6 +106,13 @@ pub enum Decimal {
     Comma,
 }
 
+impl Decimal {
+    /// The finite number in a cell with this mark, and perhaps the other between its thousands.
+    pub fn number(self, cell: &str) -> Option<f64> {
+        table::number(cell, self)
+    }
+}
+
 /// What a reader is given.
 pub(crate) struct Request<'a> {
     pub(crate) files: &'a Files,
@@ -118,7 +128,14 @@ pub(crate) struct Reader {
 }
 
 /// Every format that marks its content, the most distinctive first. Other text is a table.
-const READERS: &[Reader] = &[edf::READER, hrm::READER, wfdb::READER];
+const READERS: &[Reader] = &[
+    edf::READER,
+    xdf::READER,
+    bci2000::READER,
+    biopac::READER,
+    hrm::READER,
+    wfdb::READER,
+];
 const PROBE_BYTES: u64 = 8192;
 /// The event by which formats with no other place for it say that a recording is simulated.
 pub(crate) const SIMULATED: &str = "Simulated recording";
@@ -133,6 +150,7 @@ pub fn open_path(path: impl AsRef<Path>, options: &Options) -> Result<Recording>
 pub fn open(files: &Files, name: &str, options: &Options) -> Result<Recording> {
     let mut recording = match find::locate(files, name)? {
         (files, Found::File(name)) => open_file(&files, files.get(&name)?, options)?,
+        (files, Found::Archive(root)) => archive::open(&files, &root, name)?,
         (files, Found::Empatica(folder)) => empatica::open_folder(&files, &folder, options)?,
     };
     finish(&mut recording.header, options).map_err(|problem| Error::new(name, problem))?;
@@ -145,6 +163,11 @@ pub fn preview(files: &Files, name: &str, lines: usize) -> Result<Vec<String>> {
         return Ok(Vec::new());
     };
     let (file, _) = packed::gunzipped(files.get(&name)?)?;
+    let file = if packed::is_zip(&probe(&file)?) {
+        xlsx::first_sheet(&file)?
+    } else {
+        file
+    };
     let start = probe(&file)?;
     Ok(text::first_lines(&start)
         .filter(|line| !line.trim().is_empty())
@@ -170,6 +193,7 @@ fn open_file(files: &Files, file: File, options: &Options) -> Result<Recording> 
     let start = probe(&request.file)?;
     let mut recording = match reader_of(&start) {
         Some(reader) => (reader.open)(&request)?,
+        None if packed::is_zip(&start) => xlsx::open(&request.file, options)?,
         None => open_unmarked(&request, &start)?,
     };
     recording
@@ -194,9 +218,9 @@ fn open_unmarked(request: &Request, start: &[u8]) -> Result<Recording> {
         }
         _ if start.is_empty() => Err(file.error(Problem::Empty)),
         _ if is_text && extension == "hea" => (wfdb::READER.open)(request),
-        _ if is_text => {
-            empatica::open_file(file, options).unwrap_or_else(|| table::open(file, options))
-        }
+        _ if is_text => bids::open(files, file)
+            .or_else(|| empatica::open_file(file, options))
+            .unwrap_or_else(|| table::open(file, options)),
         Err(no_header) if extension == "dat" => Err(no_header),
         _ => Err(file.error(Problem::UnknownFormat)),
     }
@@ -208,6 +232,11 @@ fn finish(header: &mut Header, options: &Options) -> std::result::Result<(), Pro
         return Err(Problem::Empty);
     }
     limits::check(header)?;
+    for &(index, kind) in &options.kinds {
+        if let Some(channel) = header.channels.get_mut(index) {
+            channel.kind = kind;
+        }
+    }
     let said = header
         .events
         .extract_if(.., |event| event.label == SIMULATED)

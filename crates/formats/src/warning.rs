@@ -47,6 +47,8 @@ pub enum Warning {
     OneSheet { sheet: String },
     #[error("only the first {count} events were kept")]
     EventsLeftOut { count: usize },
+    #[error("its exact samples are damaged, so they were read from its 16-bit copy in EDF")]
+    ReadFromCopy,
     #[error("this format has no place for the device's own beats, so they were left out")]
     BeatsLeftOut,
 }

@@ -103,7 +103,10 @@ fn channel(signal: &Signal, per_record: u64, layout: &Layout) -> Channel {
     };
     let mut channel = Channel::new(label, &signal.unit, per_record as f64 / layout.record_s);
     if channel.kind == Kind::Other {
-        channel.kind = Kind::of(&signal.transducer, "");
+        // A rate that a device derives may still name the sensor that it came from.
+        channel.kind = Some(Kind::of(&signal.transducer, ""))
+            .filter(|&kind| kind != Kind::HeartRate)
+            .unwrap_or(Kind::Other);
     }
     channel
 }

@@ -9,6 +9,8 @@ use flate2::bufread::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
 
 use crate::{Bytes, files::File};
 
+const MOST_CURSORS: usize = 16;
+
 /// A stretch of a file.
 pub(crate) struct Slice {
     whole: File,
@@ -69,7 +71,8 @@ pub(crate) struct Inflated {
     wrapping: Wrapping,
     size: u64,
     crc: Option<u32>,
-    cursor: RefCell<Option<Cursor>>,
+    /// One for each reader that is somewhere in it.
+    cursors: RefCell<Vec<Cursor>>,
 }
 
 struct Cursor {
@@ -84,7 +87,7 @@ impl Inflated {
             wrapping,
             size,
             crc,
-            cursor: RefCell::new(None),
+            cursors: RefCell::default(),
         }
     }
 }
@@ -97,14 +100,15 @@ impl Bytes for Inflated {
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
         let damaged = |_| io::Error::from(io::ErrorKind::InvalidData);
         let length = self.size.saturating_sub(offset).min(buffer.len() as u64) as usize;
-        let mut cursor = self
-            .cursor
-            .take()
-            .filter(|cursor| cursor.offset <= offset)
-            .unwrap_or_else(|| Cursor {
+        let mut cursors = self.cursors.borrow_mut();
+        let behind = (0..cursors.len()).filter(|&index| cursors[index].offset <= offset);
+        let mut cursor = match behind.max_by_key(|&index| cursors[index].offset) {
+            Some(nearest) => cursors.remove(nearest),
+            None => Cursor {
                 stream: flate2::CrcReader::new(self.wrapping.open(&self.packed)),
                 offset: 0,
-            });
+            },
+        };
         io::copy(
             &mut (&mut cursor.stream).take(offset - cursor.offset),
             &mut io::sink(),
@@ -121,7 +125,8 @@ impl Bytes for Inflated {
         }
         // A zip may have thousands of entries, so one that was only looked into keeps no buffers.
         if !ended && offset > 0 {
-            self.cursor.replace(Some(cursor));
+            cursors.insert(0, cursor);
+            cursors.truncate(MOST_CURSORS);
         }
         Ok(count)
     }

@@ -101,12 +101,8 @@ fn salvaged(file: &File) -> Result<Vec<Entry>> {
         else {
             break;
         };
-        let field = |place: usize, width: usize| {
-            near[at + place..][..width]
-                .iter()
-                .rev()
-                .fold(0, |high, &byte| high << 8 | u64::from(byte))
-        };
+        let field =
+            |place: usize, width: usize| crate::binary::little_endian(&near[at + place..][..width]);
         let (method, stated_size, name_bytes, extra_bytes) =
             (field(8, 2), field(18, 4), field(26, 2), field(28, 2));
         let name_start = offset + at as u64 + ENTRY_HEADER_BYTES;

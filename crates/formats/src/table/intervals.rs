@@ -45,7 +45,15 @@ pub(super) struct List {
     pub(super) inferred: bool,
 }
 
-fn unit_of(values: Vec<f64>) -> Option<TimeUnit> {
+pub(crate) fn names_intervals(label: &str) -> bool {
+    let label = words(label);
+    let is_name =
+        label.iter().any(|word| is_among(word, NAMES)) || label.concat().starts_with("rr");
+    is_name && Kind::of(&label.concat().replace("interval", ""), "") != Kind::Breathing
+}
+
+/// The unit in which these values are those of a beating heart.
+pub(crate) fn unit_of(values: Vec<f64>) -> Option<TimeUnit> {
     let usual = median(values);
     [TimeUnit::S, TimeUnit::Ms]
         .into_iter()
@@ -67,14 +75,8 @@ impl List {
             return Ok(None);
         }
         let unit_in = |column: usize| options.intervals.or_else(|| unit_of(head.numbers(column)));
-        let is_named = |column: &usize| {
-            let label = words(&names[*column].label);
-            let is_name =
-                label.iter().any(|word| is_among(word, NAMES)) || label.concat().starts_with("rr");
-            is_name
-                && Kind::of(&label.concat().replace("interval", ""), "") != Kind::Breathing
-                && unit_in(*column).is_some()
-        };
+        let is_named =
+            |column: &usize| names_intervals(&names[*column].label) && unit_in(*column).is_some();
         let named = signals.iter().copied().find(is_named);
         let column = match (named, signals.as_slice()) {
             (Some(column), _) | (None, &[column]) => column,
@@ -238,7 +240,7 @@ pub(super) fn open(plan: &Plan, list: List) -> Result<Recording> {
 
 /// Lays intervals end to end, and apart where their times show that some are missing. Also gives
 /// the table's time at the recording's start.
-fn place(entries: &[(Option<f64>, Option<f64>)], unit: TimeUnit) -> (Beats, f64) {
+pub(crate) fn place(entries: &[(Option<f64>, Option<f64>)], unit: TimeUnit) -> (Beats, f64) {
     let scale = unit.seconds();
     let mismatch = |side: usize| {
         let error = |pair: &[(Option<f64>, Option<f64>)]| {

@@ -14,12 +14,17 @@ mod notes;
 mod plan;
 mod rows;
 mod scan;
+mod small;
 mod stamp;
 mod timing;
 
-pub(crate) use cells::{Cells, Syntax, number};
+pub(crate) use cells::{Cells, Syntax, number, unguarded};
 pub(crate) use head::Head;
+pub(crate) use intervals::{names_intervals, place as place_beats, unit_of as interval_unit};
 pub(crate) use notes::JOIN as NOTE_JOIN;
+pub use small::read_rows;
+pub(crate) use small::small;
+pub(crate) use timing::{Timer, median};
 
 use self::{
     counter::Counter,
@@ -88,6 +93,14 @@ impl Known<'_> {
             None,
             channels.first().map(|channel| channel.rate_hz),
         )
+    }
+
+    /// As [`Self::signals`], for a table whose header is known, with no first pass.
+    pub(crate) fn unscanned(&self, header: crate::Header) -> Recording {
+        let plan = self.plan_of(&header.channels);
+        Recording::new(header, move || {
+            lanes::blocks(&plan, vec![Lane::whole(&plan)], u64::MAX)
+        })
     }
 
     /// Its first column holds intervals between beats.

@@ -1,18 +1,33 @@
 //! Tables as delimited text.
 
-use std::io::{self, Write};
+use std::{
+    fmt,
+    io::{self, Write},
+};
 
 use super::cell::{Cell, looks_like_formula};
 
 /// Writes rows of CSV. Text that a spreadsheet would run gets a `'` in front.
 pub struct CsvWriter<W> {
     out: W,
+    /// Tabs, `n/a` for what is absent, and no quotes.
+    for_bids: bool,
 }
 
 impl<W: Write> CsvWriter<W> {
     /// `out` should be buffered.
     pub fn new(out: W) -> Self {
-        Self { out }
+        Self {
+            out,
+            for_bids: false,
+        }
+    }
+
+    pub(crate) fn for_bids(out: W) -> Self {
+        Self {
+            out,
+            for_bids: true,
+        }
     }
 
     /// Writes one row.
@@ -20,12 +35,20 @@ impl<W: Write> CsvWriter<W> {
         let mut blank = true;
         for (index, cell) in cells.into_iter().enumerate() {
             if index > 0 {
-                self.out.write_all(b",")?;
+                self.out
+                    .write_all(if self.for_bids { b"\t" } else { b"," })?;
             }
-            blank = index == 0 && cell == Cell::Empty;
+            blank = index == 0 && cell == Cell::Empty && !self.for_bids;
             match cell {
-                Cell::Number(value) if value.is_finite() => write!(self.out, "{}", number(value))?,
+                Cell::Number(value) if value.is_finite() => write!(self.out, "{}", Digits(value))?,
+                Cell::Text(text) if self.for_bids => write!(
+                    self.out,
+                    "{}{}",
+                    guard(&text),
+                    text.replace(char::is_control, " ").replace('"', "'")
+                )?,
                 Cell::Text(text) => self.out.write_all(quoted(&text).as_bytes())?,
+                _ if self.for_bids => self.out.write_all(b"n/a")?,
                 _ => {}
             }
         }
@@ -40,16 +63,23 @@ impl<W: Write> CsvWriter<W> {
 }
 
 /// The shortest digits that read back as `value`, with an exponent where zeros would run on.
-pub(crate) fn number(value: f64) -> String {
-    if value == 0.0 || (1e-5..1e16).contains(&value.abs()) {
-        value.to_string()
-    } else {
-        format!("{value:e}")
+pub(crate) struct Digits(pub(crate) f64);
+
+impl fmt::Display for Digits {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            value if value == 0.0 || (1e-5..1e16).contains(&value.abs()) => write!(out, "{value}"),
+            value => write!(out, "{value:e}"),
+        }
     }
 }
 
+fn guard(text: &str) -> &'static str {
+    if looks_like_formula(text) { "'" } else { "" }
+}
+
 fn quoted(text: &str) -> String {
-    let guard = if looks_like_formula(text) { "'" } else { "" };
+    let guard = guard(text);
     if guard.is_empty() && !text.contains([',', ';', '\t', '"', '\n', '\r']) {
         return text.to_owned();
     }

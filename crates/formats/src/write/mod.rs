@@ -9,8 +9,8 @@ use std::io::{self, BufWriter, Write};
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::cell::looks_like_formula;
 pub use self::{cell::Cell, csv::CsvWriter, xlsx::Workbook};
+pub(crate) use self::{cell::looks_like_formula, csv::Digits};
 use crate::{Channel, Error, Event, Header, Kind, Recording, Result, Warning, edf};
 
 /// A format that recordings are written in.

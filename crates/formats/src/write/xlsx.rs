@@ -10,7 +10,7 @@ use zip::{
     write::{SimpleFileOptions, StreamWriter},
 };
 
-use super::{Cell, csv::number};
+use super::{Cell, Digits};
 
 /// Excel's own bounds.
 const MOST_ROWS: usize = 1 << 20;
@@ -69,7 +69,7 @@ impl<W: Write> Workbook<W> {
                     self.zip,
                     r#"<c r="{}"><v>{}</v></c>"#,
                     place(),
-                    number(*value)
+                    Digits(*value)
                 )?,
                 Cell::Text(text) => write!(
                     self.zip,

@@ -3,7 +3,7 @@
 use crate::{
     Decimal, Format,
     align::Hole,
-    clock::DAY_S,
+    clock::{DAY_S, EXCEL_EPOCH_DAYS},
     table::{
         cells::{self, Cells},
         head::Head,
@@ -11,8 +11,6 @@ use crate::{
     },
 };
 
-/// From the day that Excel counts from to 1970.
-const EXCEL_EPOCH_DAYS: f64 = 25_569.0;
 /// Stands for a pause whose length is unknown, or too long to be worth holding as samples.
 const TOKEN_PAUSE_S: f64 = 1.0;
 const LONGEST_PAUSE_S: f64 = 6.0 * 3600.0;

@@ -1,0 +1,51 @@
+//! Tables of words and numbers that are read whole, such as lists of labels.
+
+use std::rc::Rc;
+
+use super::cells::Cells;
+use crate::{Limit, Result, files::File, limits, packed, text::Lines, xlsx};
+
+/// The rows of a small table in text or xlsx, however it was saved, each with its line number.
+/// Cells are trimmed, and empty rows are left out.
+pub fn read_rows(name: &str, bytes: &[u8]) -> Result<Vec<(u64, Vec<String>)>> {
+    let file = File {
+        name: name.to_owned(),
+        bytes: Rc::new(bytes.to_vec()),
+    };
+    if packed::is_zip(bytes) {
+        small(&xlsx::first_sheet(&file)?)
+    } else {
+        small(&file)
+    }
+}
+
+pub(crate) fn small(file: &File) -> Result<Vec<(u64, Vec<String>)>> {
+    // A cell takes some thirty times as much room in memory as the shortest does in the file.
+    file.check(Limit::Part.require(file.size() <= limits::PART_BYTES / 8))?;
+    let (mut source, mut lines) = (Lines::new(file.clone()), Vec::new());
+    while let Some(line) = source.next()?.map(|line| line.into_owned()) {
+        lines.extend(
+            (!line.trim().is_empty() && !line.contains("sep=")).then_some((source.number, line)),
+        );
+    }
+    // Decimal commas do not outnumber the separators in the row of names, so that row decides.
+    let narrowest = |separator: &char| {
+        let widths = lines
+            .iter()
+            .take(20)
+            .map(|(_, line)| Cells::of(line, *separator).len());
+        (
+            widths.clone().filter(|&width| width > 1).count(),
+            widths.filter(|&width| width > 1).min(),
+        )
+    };
+    let separator = [',', ';', '\t']
+        .into_iter()
+        .max_by_key(narrowest)
+        .unwrap_or(',');
+    let row = |(number, line): &(u64, String)| {
+        let cells = Cells::of(line, separator);
+        (cells.width() > 0).then(|| (*number, cells.iter().map(str::to_owned).collect()))
+    };
+    Ok(lines.iter().filter_map(row).collect())
+}
