@@ -23,6 +23,13 @@ impl Input {
     pub(crate) fn open(&self) -> anyhow::Result<Recording> {
         self.reading.open(&self.file)
     }
+
+    /// The session and the edits, if what was opened is an archive that has them.
+    pub(crate) fn journal(&self, opened: &Recording) -> Option<engine::store::Journal> {
+        let is_archive = opened.header.format == formats::Format::Archive;
+        let (files, name) = formats::Files::on_disk(&self.file).ok().filter(|_| is_archive)?;
+        engine::archive::journal(&files, &name)
+    }
 }
 
 /// Answers to what a file leaves open.

@@ -2,11 +2,13 @@
 
 use std::{
     fs,
+    io::BufWriter,
     path::{Path, PathBuf},
 };
 
 use anyhow::Context;
 use clap::error::ErrorKind;
+use engine::{archive, models::Models};
 use formats::{Output, Recording};
 
 use crate::input::{self, Input};
@@ -17,46 +19,62 @@ pub(crate) struct Convert {
     input: Input,
     /// The file to write; its extension chooses the format
     out: PathBuf,
+    /// A title for the archive, which otherwise holds no name
+    #[arg(long)]
+    title: Option<String>,
 }
 
 impl Convert {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         output_of(&self.out)?;
-        save(&self.input.open()?, &self.out)
+        let recording = self.input.open()?;
+        let mut options = archive::Options::default();
+        options.journal = self.input.journal(&recording);
+        // An archive that is written again keeps the title that was chosen for it.
+        let own_title = options.journal.as_ref().map(|journal| journal.title.clone());
+        options.title = self.title.or(own_title).unwrap_or_default();
+        save_with(&recording, &options, &self.out)
     }
 }
 
-fn output_of(path: &Path) -> Result<Output, clap::Error> {
-    match path
-        .extension()
-        .unwrap_or_default()
-        .to_ascii_lowercase()
-        .to_str()
-    {
-        Some("edf") => Ok(Output::Edf),
-        Some("csv") => Ok(Output::Csv),
-        Some("xlsx") => Ok(Output::Xlsx),
-        _ => {
-            let message = format!(
-                "{} should end in .edf, .csv, .xlsx or .zip\n",
-                path.display()
-            );
-            Err(clap::Error::raw(ErrorKind::InvalidValue, message))
-        }
+/// `None` for the archive.
+fn output_of(path: &Path) -> Result<Option<Output>, clap::Error> {
+    match extension(path).as_str() {
+        "edf" => Ok(Some(Output::Edf)),
+        "csv" => Ok(Some(Output::Csv)),
+        "xlsx" => Ok(Some(Output::Xlsx)),
+        "zip" => Ok(None),
+        _ => Err(wrong_extension(path, ".edf, .csv, .xlsx or .zip")),
     }
+}
+
+pub(super) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+pub(super) fn wrong_extension(path: &Path, allowed: &str) -> clap::Error {
+    clap::Error::raw(ErrorKind::InvalidValue, format!("{} should end in {allowed}\n", path.display()))
 }
 
 /// Writes `recording` in the format of `path`'s extension.
 pub(crate) fn save(recording: &Recording, path: &Path) -> anyhow::Result<()> {
+    save_with(recording, &archive::Options::default(), path)
+}
+
+fn save_with(recording: &Recording, options: &archive::Options, path: &Path) -> anyhow::Result<()> {
     let output = output_of(path)?;
-    let warnings = replace(path, |file| Ok(formats::write(recording, output, file)?))?;
-    input::warn(path, &warnings);
-    Ok(())
+    replace(path, |file| {
+        match output {
+            Some(output) => input::warn(path, &formats::write(recording, output, file)?),
+            None => archive::write(recording, options, &Models::bundled(), BufWriter::new(file), &mut |_| {})?,
+        }
+        Ok(())
+    })
 }
 
 /// Writes beside `path` and then renames, so that a failure leaves what was there, and a file can
 /// be written from itself.
-fn replace<T>(
+pub(super) fn replace<T>(
     path: &Path,
     write: impl FnOnce(&fs::File) -> anyhow::Result<T>,
 ) -> anyhow::Result<T> {

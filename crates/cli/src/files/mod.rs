@@ -1,6 +1,7 @@
 //! The commands that describe and convert files.
 
 mod convert;
+mod export;
 mod info;
 
 pub(crate) use convert::save;
@@ -11,6 +12,8 @@ pub(crate) enum Command {
     Info(info::Info),
     /// Write a recording in another format: .edf, .csv, .xlsx or .zip (the session archive)
     Convert(convert::Convert),
+    /// Write a recording's results: tables as .csv or .xlsx, or an RR list as .txt
+    Export(export::Export),
 }
 
 impl Command {
@@ -18,6 +21,7 @@ impl Command {
         match self {
             Self::Info(info) => info.run(),
             Self::Convert(convert) => convert.run(),
+            Self::Export(export) => export.run(),
         }
     }
 }

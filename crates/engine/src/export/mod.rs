@@ -1,1 +1,54 @@
-//! The export module.
+//! A recording's results as tables, for files that other tools open.
+
+mod results;
+
+use std::io::{self, Write};
+
+use formats::{Cell, CsvWriter, Workbook};
+pub(crate) use results::Stretch;
+pub use results::{Contents, Results};
+
+/// Named columns and their rows.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Table {
+    /// What it holds, which also names its sheet.
+    pub name: String,
+    /// The names of its columns.
+    pub columns: Vec<String>,
+    /// A cell for each column in each row.
+    pub rows: Vec<Vec<Cell>>,
+}
+
+impl Table {
+    /// A table with these columns and rows.
+    pub fn new(name: &str, columns: &[impl AsRef<str>], rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
+        Self {
+            name: name.to_owned(),
+            columns: columns.iter().map(|column| column.as_ref().to_owned()).collect(),
+            rows: rows.into_iter().collect(),
+        }
+    }
+
+    /// The names of the columns, and then each row.
+    pub(crate) fn lines(&self) -> impl Iterator<Item = Vec<Cell>> {
+        let names = self.columns.iter().map(|name| name.as_str().into()).collect();
+        std::iter::once(names).chain(self.rows.iter().cloned())
+    }
+
+    /// Writes it as CSV.
+    pub fn csv(&self, out: impl Write) -> io::Result<()> {
+        let mut csv = CsvWriter::new(io::BufWriter::new(out));
+        self.lines().try_for_each(|line| csv.row(line))?;
+        csv.into_inner().flush()
+    }
+}
+
+/// Writes a workbook with a sheet for each table.
+pub fn xlsx(tables: &[Table], out: impl Write) -> io::Result<()> {
+    let mut book = Workbook::new(out);
+    for table in tables {
+        book.sheet(&table.name)?;
+        table.lines().try_for_each(|line| book.row(line))?;
+    }
+    book.finish()
+}
