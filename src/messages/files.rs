@@ -1,5 +1,97 @@
-//! The files jobs.
+//! The jobs that open the user's files and write new ones.
 
-use super::job::jobs;
+use engine::{export::Contents, review::Edits};
+use formats::{Channel, Output, Warning};
+use serde::{Deserialize, Serialize};
+use web_sys::Blob;
 
-jobs!(Files:);
+use super::{Failure, Js, Method, Origin, job::jobs};
+
+jobs!(Files:
+    Find => Vec<String>,
+    Inspect => Inspected,
+    Import => Vec<Warning>,
+    Export => Written,
+    Tabulate => Tabulated,
+);
+
+/// The user's files, each with its path.
+pub(crate) type Given = Vec<(String, Js<Blob>)>;
+
+/// Names the recordings among some files.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Find(pub(crate) Given);
+
+/// Opens a recording to see whether it does.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Inspect(pub(crate) Origin);
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Inspected {
+    pub(crate) outcome: Result<Brief, formats::Error>,
+    /// The first lines of a text file that did not open.
+    pub(crate) preview: Vec<String>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Brief {
+    pub(crate) channels: Vec<Channel>,
+    pub(crate) has_beats: bool,
+    pub(crate) is_archive: bool,
+    pub(crate) duration_s: f64,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+/// Copies a recording into the browser's storage, under this title unless it has its own.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Import(pub(crate) Origin, pub(crate) String);
+
+/// Writes a file from a recording.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Export {
+    pub(crate) origin: Origin,
+    pub(crate) method: Method,
+    /// Edits that take the place of the stored ones.
+    pub(crate) edits: Option<Edits>,
+    pub(crate) product: Product,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) enum Product {
+    Archive { title: String, spanish: bool },
+    Signals(Output),
+    /// One table as CSV.
+    Table(Contents),
+    /// Every table as xlsx.
+    Workbook,
+    RrList,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Written {
+    pub(crate) file: Js<Blob>,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+/// Analyses many recordings into one table of windows.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Tabulate {
+    pub(crate) files: Given,
+    pub(crate) names: Vec<String>,
+    pub(crate) options: formats::Options,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Tabulated {
+    pub(crate) csv: Js<Blob>,
+    pub(crate) xlsx: Js<Blob>,
+    /// What became of each recording, in order.
+    pub(crate) outcomes: Vec<Result<Counted, Failure>>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Counted {
+    /// Zero if it is too short, or has no heart or breathing signal.
+    pub(crate) windows: usize,
+    pub(crate) warnings: Vec<Warning>,
+}

@@ -27,7 +27,9 @@ impl Input {
     /// The session and the edits, if what was opened is an archive that has them.
     pub(crate) fn journal(&self, opened: &Recording) -> Option<engine::store::Journal> {
         let is_archive = opened.header.format == formats::Format::Archive;
-        let (files, name) = formats::Files::on_disk(&self.file).ok().filter(|_| is_archive)?;
+        let (files, name) = formats::Files::on_disk(&self.file)
+            .ok()
+            .filter(|_| is_archive)?;
         engine::archive::journal(&files, &name)
     }
 }

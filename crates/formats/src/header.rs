@@ -118,7 +118,11 @@ impl Header {
 
     /// The start as `2026-12-21 15:39:31`.
     pub fn start_text(&self) -> Option<String> {
-        Some(chrono::DateTime::from_timestamp(self.start_unix_s? as i64, 0)?.naive_utc().to_string())
+        Some(
+            chrono::DateTime::from_timestamp(self.start_unix_s? as i64, 0)?
+                .naive_utc()
+                .to_string(),
+        )
     }
 
     /// The channel of this kind to analyse: the first, except that ECG lead II goes before others.

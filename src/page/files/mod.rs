@@ -1,38 +1,18 @@
-//! Opening the user's files.
+//! Opening the user's files, and writing new ones.
 
-use leptos::prelude::*;
+mod ask;
+mod buttons;
+mod drop;
+mod exports;
+mod gather;
+mod intake;
+mod many;
+mod words;
 
-/// The buttons that open files.
-#[component]
-pub(crate) fn OpenFiles() -> impl IntoView {}
-
-/// Takes files dropped anywhere on the page, and holds the dialogs that opening them may need.
-#[component]
-pub(crate) fn FileDrop() -> impl IntoView {}
-
-pub(crate) fn error_words(error: &formats::Error) -> String {
-    error.to_string()
-}
-
-pub(crate) fn warning_words(warning: &formats::Warning) -> String {
-    warning.to_string()
-}
-
-#[component]
-pub(crate) fn DownloadArchive(
-    origin: crate::messages::Origin,
-    title: String,
-    method: Signal<crate::messages::Method>,
-) -> impl IntoView {
-}
-
-#[component]
-pub(crate) fn Exports(
-    origin: crate::messages::Origin,
-    title: String,
-    method: Signal<crate::messages::Method>,
-) -> impl IntoView {
-}
-
-#[component]
-pub(crate) fn ImportButton(on_done: Callback<()>) -> impl IntoView {}
+pub(crate) use self::{
+    buttons::{ImportButton, OpenFiles},
+    drop::{FileDrop, take_drops},
+    exports::{DownloadArchive, Exports},
+    gather::picked,
+    words::{error_words, warning_words},
+};

@@ -1,10 +1,56 @@
-//! The files jobs.
+//! Opens the user's files, and writes new ones.
+
+mod export;
+mod import;
+mod sink;
+mod tabulate;
+
+use engine::store::Journal;
+use formats::{Format, Header};
 
 use crate::{
-    job::{Outcome, Progress},
-    messages::files::Jobs,
+    job::{Outcome, Progress, reply},
+    messages::{
+        Failure, Origin,
+        files::{Brief, Export, Find, Import, Inspect, Inspected, Jobs, Tabulate},
+    },
+    origin,
 };
 
-pub(crate) async fn run(job: Jobs, _progress: &Progress) -> Outcome {
-    match job {}
+const PREVIEW_LINES: usize = 10;
+
+pub(crate) async fn run(job: Jobs, progress: &Progress) -> Outcome {
+    match job {
+        Jobs::Find(job) => reply::<Find>(&formats::find(&origin::files(&job.0))),
+        Jobs::Inspect(job) => reply::<Inspect>(&inspect(&job.0).await?),
+        Jobs::Import(job) => reply::<Import>(&import::run(*job, progress).await?),
+        Jobs::Export(job) => reply::<Export>(&export::run(*job, progress).await?),
+        Jobs::Tabulate(job) => reply::<Tabulate>(&tabulate::run(&job, progress)?),
+    }
+}
+
+async fn inspect(source: &Origin) -> Result<Inspected, Failure> {
+    let brief = |header: Header| Brief {
+        has_beats: header.beats.is_some(),
+        is_archive: header.format == Format::Archive,
+        duration_s: header.duration_s,
+        channels: header.channels,
+        warnings: header.warnings,
+    };
+    match (origin::open(source).await, source) {
+        (Ok(recording), _) => Ok(Inspected { outcome: Ok(brief(recording.header)), preview: Vec::new() }),
+        (Err(Failure::File(error)), Origin::Files { files, name, .. }) => Ok(Inspected {
+            outcome: Err(error),
+            preview: formats::preview(&origin::files(files), name, PREVIEW_LINES).unwrap_or_default(),
+        }),
+        (Err(failure), _) => Err(failure),
+    }
+}
+
+/// The journal of a stored recording or of an archive.
+async fn journal(source: &Origin) -> Result<Option<Journal>, Failure> {
+    match source {
+        Origin::Files { files, name, .. } => Ok(engine::archive::journal(&origin::files(files), name)),
+        _ => origin::journal(source).await,
+    }
 }

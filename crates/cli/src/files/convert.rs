@@ -31,7 +31,10 @@ impl Convert {
         let mut options = archive::Options::default();
         options.journal = self.input.journal(&recording);
         // An archive that is written again keeps the title that was chosen for it.
-        let own_title = options.journal.as_ref().map(|journal| journal.title.clone());
+        let own_title = options
+            .journal
+            .as_ref()
+            .map(|journal| journal.title.clone());
         options.title = self.title.or(own_title).unwrap_or_default();
         save_with(&recording, &options, &self.out)
     }
@@ -49,11 +52,17 @@ fn output_of(path: &Path) -> Result<Option<Output>, clap::Error> {
 }
 
 pub(super) fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }
 
 pub(super) fn wrong_extension(path: &Path, allowed: &str) -> clap::Error {
-    clap::Error::raw(ErrorKind::InvalidValue, format!("{} should end in {allowed}\n", path.display()))
+    clap::Error::raw(
+        ErrorKind::InvalidValue,
+        format!("{} should end in {allowed}\n", path.display()),
+    )
 }
 
 /// Writes `recording` in the format of `path`'s extension.
@@ -66,7 +75,13 @@ fn save_with(recording: &Recording, options: &archive::Options, path: &Path) -> 
     replace(path, |file| {
         match output {
             Some(output) => input::warn(path, &formats::write(recording, output, file)?),
-            None => archive::write(recording, options, &Models::bundled(), BufWriter::new(file), &mut |_| {})?,
+            None => archive::write(
+                recording,
+                options,
+                &Models::bundled(),
+                BufWriter::new(file),
+                &mut |_| {},
+            )?,
         }
         Ok(())
     })

@@ -29,7 +29,13 @@ pub(crate) struct Export {
 }
 
 fn contents() -> impl TypedValueParser<Value = Contents> {
-    let named = |name: String| Contents::ALL.iter().copied().find(|it| it.name() == name).unwrap_or(Contents::Summary);
+    let named = |name: String| {
+        Contents::ALL
+            .iter()
+            .copied()
+            .find(|it| it.name() == name)
+            .unwrap_or(Contents::Summary)
+    };
     PossibleValuesParser::new(Contents::ALL.iter().map(|it| it.name())).map(named)
 }
 
@@ -44,12 +50,27 @@ impl Export {
         settings.features = self.features;
         self.channels.apply(&recording.header, &mut settings)?;
         let journal = self.input.journal(&recording);
-        let results = Results::of(&recording, journal.as_ref(), &settings, &Models::bundled(), &mut |_| {})?;
-        let chosen = self.table.as_ref().map_or(Contents::ALL, std::slice::from_ref);
+        let results = Results::of(
+            &recording,
+            journal.as_ref(),
+            &settings,
+            &Models::bundled(),
+            &mut |_| {},
+        )?;
+        let chosen = self
+            .table
+            .as_ref()
+            .map_or(Contents::ALL, std::slice::from_ref);
         replace(&self.out, |file| {
             Ok(match extension.as_str() {
                 "csv" => results.table(chosen[0]).csv(file),
-                "xlsx" => export::xlsx(&chosen.iter().map(|&it| results.table(it)).collect::<Vec<_>>(), file),
+                "xlsx" => export::xlsx(
+                    &chosen
+                        .iter()
+                        .map(|&it| results.table(it))
+                        .collect::<Vec<_>>(),
+                    file,
+                ),
                 _ => results.rr_list(file),
             }?)
         })

@@ -10,7 +10,10 @@ pub(super) fn about() -> Value {
 }
 
 /// The monitor's traces of each block.
-fn traces(recording: &Recording, settings: &Settings) -> impl Iterator<Item = Result<Vec<Trace>, formats::Error>> + use<> {
+fn traces(
+    recording: &Recording,
+    settings: &Settings,
+) -> impl Iterator<Item = Result<Vec<Trace>, formats::Error>> + use<> {
     let mut tracks = Tracks::for_header(&recording.header, settings).ok();
     let mut output = Output::default();
     recording.blocks().map_while(move |block| {
@@ -23,22 +26,43 @@ fn traces(recording: &Recording, settings: &Settings) -> impl Iterator<Item = Re
     })
 }
 
-pub(super) fn signals(recording: &Recording, settings: &Settings) -> Result<Recording, formats::Error> {
+pub(super) fn signals(
+    recording: &Recording,
+    settings: &Settings,
+) -> Result<Recording, formats::Error> {
     let mut settings = settings.clone();
     settings.traces = true;
     // The monitor keeps an entry for each trace from its first samples on.
-    let first = traces(recording, &settings).take(8).last().transpose()?.unwrap_or_default();
-    let channels = first.iter().map(|trace| channel(trace, &recording.header)).collect();
+    let first = traces(recording, &settings)
+        .take(8)
+        .last()
+        .transpose()?
+        .unwrap_or_default();
+    let channels = first
+        .iter()
+        .map(|trace| channel(trace, &recording.header))
+        .collect();
     let (source, count) = (recording.clone(), first.len());
     let block = move |traces: Vec<Trace>| {
         // Through text, so that a single-precision value gains no false digits.
-        let widened = |trace: &Trace| trace.samples.iter().map(|value| value.to_string().parse().unwrap_or(f64::NAN)).collect();
+        let widened = |trace: &Trace| {
+            trace
+                .samples
+                .iter()
+                .map(|value| value.to_string().parse().unwrap_or(f64::NAN))
+                .collect()
+        };
         let mut samples: Vec<Vec<f64>> = traces.iter().map(widened).collect();
         samples.resize(count, Vec::new());
-        Block { samples, beats_s: Vec::new() }
+        Block {
+            samples,
+            beats_s: Vec::new(),
+        }
     };
     let header = Header::new(channels, recording.header.duration_s);
-    Ok(Recording::new(header, move || traces(&source, &settings).map(move |traces| traces.map(block))))
+    Ok(Recording::new(header, move || {
+        traces(&source, &settings).map(move |traces| traces.map(block))
+    }))
 }
 
 fn channel(trace: &Trace, header: &Header) -> Channel {
@@ -51,5 +75,9 @@ fn channel(trace: &Trace, header: &Header) -> Channel {
         TraceKind::Difference => ("Flow difference", AIRFLOW),
     };
     let source = sources.iter().find_map(|&kind| header.channel_of(kind));
-    Channel::new(label, source.map_or("", |index| &header.channels[index].unit), trace.rate_hz)
+    Channel::new(
+        label,
+        source.map_or("", |index| &header.channels[index].unit),
+        trace.rate_hz,
+    )
 }

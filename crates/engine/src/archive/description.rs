@@ -27,7 +27,11 @@ const LONGEST_LABEL: usize = 32;
 /// The participant's code as BIDS allows it.
 pub(super) fn subject(session: Option<&Session>) -> String {
     let code = session.map_or("", |session| &session.participant);
-    let label: String = code.chars().filter(char::is_ascii_alphanumeric).take(LONGEST_LABEL).collect();
+    let label: String = code
+        .chars()
+        .filter(char::is_ascii_alphanumeric)
+        .take(LONGEST_LABEL)
+        .collect();
     format!("sub-{}", if label.is_empty() { "01" } else { &label })
 }
 
@@ -36,7 +40,11 @@ pub(super) fn calibration(recording: &Recording, journal: Option<&Journal>, task
     let mut about = json!({ "TaskName": task, "Simulated": recording.header.simulated });
     let Some(journal) = journal else { return about };
     if let Some((bits, vref_v)) = journal.converter {
-        let gains: Vec<Value> = journal.gains.iter().map(|(time_s, gain)| json!({ "Onset": time_s, "Gain": gain })).collect();
+        let gains: Vec<Value> = journal
+            .gains
+            .iter()
+            .map(|(time_s, gain)| json!({ "Onset": time_s, "Gain": gain }))
+            .collect();
         about["Calibration"] = json!({
             "Description": "A code is ReferenceVolts / (2^Bits - 1) volts. The ECG at the body is (volts / 1.1 - 1) / Gain. The tables hold the converted values.",
             "Bits": bits,
@@ -50,10 +58,26 @@ pub(super) fn calibration(recording: &Recording, journal: Option<&Journal>, task
     about
 }
 
-pub(super) fn write(archive: &mut Writer<impl Write>, header: &Header, subject: &str, title: &str) -> Result<(), formats::Error> {
-    let name = if title.is_empty() { "Sosiego recording" } else { title };
-    let name = if header.simulated { format!("{name} (simulated)") } else { name.to_owned() };
-    for (folder, kind) in [(String::new(), "raw"), (format!("{DERIVED}/"), "derivative")] {
+pub(super) fn write(
+    archive: &mut Writer<impl Write>,
+    header: &Header,
+    subject: &str,
+    title: &str,
+) -> Result<(), formats::Error> {
+    let name = if title.is_empty() {
+        "Sosiego recording"
+    } else {
+        title
+    };
+    let name = if header.simulated {
+        format!("{name} (simulated)")
+    } else {
+        name.to_owned()
+    };
+    for (folder, kind) in [
+        (String::new(), "raw"),
+        (format!("{DERIVED}/"), "derivative"),
+    ] {
         let description = json!({
             "Name": name,
             "BIDSVersion": "1.11.0",
@@ -62,6 +86,14 @@ pub(super) fn write(archive: &mut Writer<impl Write>, header: &Header, subject: 
         });
         archive.json(&format!("{folder}dataset_description.json"), &description)?;
     }
-    archive.file("README", [if header.simulated { SIMULATED } else { "" }, README].concat().as_bytes())?;
-    archive.table("participants.tsv", [vec!["participant_id".into()], vec![subject.into()]])
+    archive.file(
+        "README",
+        [if header.simulated { SIMULATED } else { "" }, README]
+            .concat()
+            .as_bytes(),
+    )?;
+    archive.table(
+        "participants.tsv",
+        [vec!["participant_id".into()], vec![subject.into()]],
+    )
 }

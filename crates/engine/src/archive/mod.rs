@@ -37,15 +37,34 @@ pub struct Options {
 
 /// Writes the archive of `recording`. `progress` is told the share done. If the settings cannot be
 /// applied to it, the samples are still written, and the report says why there are no results.
-pub fn write(recording: &Recording, options: &Options, models: &Models, out: impl Write, progress: &mut dyn FnMut(f64)) -> Result<(), formats::Error> {
+pub fn write(
+    recording: &Recording,
+    options: &Options,
+    models: &Models,
+    out: impl Write,
+    progress: &mut dyn FnMut(f64),
+) -> Result<(), formats::Error> {
     let mut journal = options.journal.clone();
-    journal.iter_mut().for_each(|journal| journal.title.clone_from(&options.title));
-    let session = journal.as_ref().and_then(|journal| journal.session.as_deref());
+    journal
+        .iter_mut()
+        .for_each(|journal| journal.title.clone_from(&options.title));
+    let session = journal
+        .as_ref()
+        .and_then(|journal| journal.session.as_deref());
     let subject = description::subject(session);
-    let task = if session.is_some() { "stimulation" } else { "monitoring" };
+    let task = if session.is_some() {
+        "stimulation"
+    } else {
+        "monitoring"
+    };
     let stem = format!("{subject}/beh/{subject}_task-{task}");
 
-    let mut archive = Writer::new(out, recording, &stem, &description::calibration(recording, journal.as_ref(), task))?;
+    let mut archive = Writer::new(
+        out,
+        recording,
+        &stem,
+        &description::calibration(recording, journal.as_ref(), task),
+    )?;
     progress(0.4);
     if let Some(journal) = &journal {
         archive.json(JOURNAL, journal)?;
@@ -55,30 +74,58 @@ pub fn write(recording: &Recording, options: &Options, models: &Models, out: imp
 
     let mut settings = options.settings.clone();
     settings.features = true;
-    let results = match Results::of(recording, journal.as_ref(), &settings, models, &mut |done| progress(0.4 + 0.3 * done)) {
+    let results = match Results::of(
+        recording,
+        journal.as_ref(),
+        &settings,
+        models,
+        &mut |done| progress(0.4 + 0.3 * done),
+    ) {
         Err(SetupError::Read(error)) => return Err(error),
         results => results,
     };
     if let Ok(results) = &results {
         write_results(&mut archive, results, &stem)?;
         let signals = derived::signals(recording, &settings)?;
-        archive.signals(&format!("{DERIVED}/{stem}_desc-filtered"), &signals, &derived::about())?;
+        archive.signals(
+            &format!("{DERIVED}/{stem}_desc-filtered"),
+            &signals,
+            &derived::about(),
+        )?;
     }
     archive.json(&format!("{DERIVED}/settings.json"), &settings)?;
     for (slot, model) in models.iter() {
-        archive.file(&format!("{DERIVED}/models/{}.json", slot.name()), model.to_json().as_bytes())?;
+        archive.file(
+            &format!("{DERIVED}/models/{}.json", slot.name()),
+            model.to_json().as_bytes(),
+        )?;
     }
     progress(0.95);
-    let report = report::Report { recording, options, models, results: &results };
+    let report = report::Report {
+        recording,
+        options,
+        models,
+        results: &results,
+    };
     archive.file(&format!("{DERIVED}/report.html"), report.html()?.as_bytes())?;
     archive.finish()
 }
 
-fn write_results(archive: &mut Writer<impl Write>, results: &Results, stem: &str) -> Result<(), formats::Error> {
+fn write_results(
+    archive: &mut Writer<impl Write>,
+    results: &Results,
+    stem: &str,
+) -> Result<(), formats::Error> {
     for &contents in Contents::ALL {
-        archive.table(&format!("{DERIVED}/{stem}_{}.tsv", contents.name()), results.table(contents).lines())?;
+        archive.table(
+            &format!("{DERIVED}/{stem}_{}.tsv", contents.name()),
+            results.table(contents).lines(),
+        )?;
     }
-    archive.file(&format!("{DERIVED}/edits.json"), results.review.edits().to_json().as_bytes())
+    archive.file(
+        &format!("{DERIVED}/edits.json"),
+        results.review.edits().to_json().as_bytes(),
+    )
 }
 
 /// The journal in the archive `name`: its session, calibration and edits. `None` if `name` is no

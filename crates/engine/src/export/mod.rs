@@ -21,17 +21,28 @@ pub struct Table {
 
 impl Table {
     /// A table with these columns and rows.
-    pub fn new(name: &str, columns: &[impl AsRef<str>], rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
+    pub fn new(
+        name: &str,
+        columns: &[impl AsRef<str>],
+        rows: impl IntoIterator<Item = Vec<Cell>>,
+    ) -> Self {
         Self {
             name: name.to_owned(),
-            columns: columns.iter().map(|column| column.as_ref().to_owned()).collect(),
+            columns: columns
+                .iter()
+                .map(|column| column.as_ref().to_owned())
+                .collect(),
             rows: rows.into_iter().collect(),
         }
     }
 
     /// The names of the columns, and then each row.
     pub(crate) fn lines(&self) -> impl Iterator<Item = Vec<Cell>> {
-        let names = self.columns.iter().map(|name| name.as_str().into()).collect();
+        let names = self
+            .columns
+            .iter()
+            .map(|name| name.as_str().into())
+            .collect();
         std::iter::once(names).chain(self.rows.iter().cloned())
     }
 

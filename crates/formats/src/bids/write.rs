@@ -71,9 +71,14 @@ pub(crate) fn write_rows(recording: &Recording, group: &Group, out: impl Write) 
     let mut out = BufWriter::with_capacity(1 << 16, GzEncoder::new(out, Compression::new(3)));
     for block in align::aligned(recording.clone()).blocks() {
         let samples = block?.samples;
-        for row in 0..samples[group.channels[0]].len() {
-            for (column, &channel) in (1..).zip(&group.channels) {
-                match samples[channel][row] {
+        let columns: Vec<&Vec<f64>> = group
+            .channels
+            .iter()
+            .map(|&channel| &samples[channel])
+            .collect();
+        for row in 0..columns[0].len() {
+            for (column, values) in (1..).zip(&columns) {
+                match values[row] {
                     lost if lost.is_nan() => out.write_all(b"n/a")?,
                     value => write!(out, "{}", write::Digits(value))?,
                 }

@@ -16,11 +16,22 @@ use crate::{
 const MOST_EVENTS: usize = 60;
 /// The words of files that the Spanish report shows.
 const WORDS: &[(&str, &str)] = &[
-    ("whole recording", "todo el registro"), ("baseline", "línea base"), ("stress", "estrés"),
-    ("wait", "espera"), ("calm", "calma"), ("fear", "miedo"), ("anxiety", "ansiedad"),
-    ("anger", "ira"), ("joy", "alegría"), ("sadness", "tristeza"), ("other", "otra"),
-    ("late", "con retraso"), ("hidden", "ventana oculta"), ("stopped", "detenida"),
-    ("sound_failed", "falló el sonido"), ("media_failed", "falló el archivo"),
+    ("whole recording", "todo el registro"),
+    ("baseline", "línea base"),
+    ("stress", "estrés"),
+    ("wait", "espera"),
+    ("calm", "calma"),
+    ("fear", "miedo"),
+    ("anxiety", "ansiedad"),
+    ("anger", "ira"),
+    ("joy", "alegría"),
+    ("sadness", "tristeza"),
+    ("other", "otra"),
+    ("late", "con retraso"),
+    ("hidden", "ventana oculta"),
+    ("stopped", "detenida"),
+    ("sound_failed", "falló el sonido"),
+    ("media_failed", "falló el archivo"),
 ];
 
 pub(super) struct Report<'a> {
@@ -31,7 +42,10 @@ pub(super) struct Report<'a> {
 }
 
 fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 fn clock(seconds: f64) -> String {
@@ -49,25 +63,44 @@ fn paragraph(class: &str, text: &str) -> String {
 /// Nothing, if there are no rows. `names` are separated by `|`.
 fn table(names: &str, rows: impl Iterator<Item = Vec<String>>) -> String {
     let line = |tag: &str, cells: Vec<String>| {
-        let cells: String = cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", escaped(cell))).collect();
+        let cells: String = cells
+            .iter()
+            .map(|cell| format!("<{tag}>{}</{tag}>", escaped(cell)))
+            .collect();
         format!("<tr>{cells}</tr>")
     };
     let body: String = rows.map(|row| line("td", row)).collect();
     let head = line("th", names.split('|').map(str::to_owned).collect());
-    if body.is_empty() { body } else { format!(r#"<div class="scroll"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>"#) }
+    if body.is_empty() {
+        body
+    } else {
+        format!(
+            r#"<div class="scroll"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>"#
+        )
+    }
 }
 
 impl Report<'_> {
     fn say<T>(&self, english: T, spanish: T) -> T {
-        if self.options.spanish { spanish } else { english }
+        if self.options.spanish {
+            spanish
+        } else {
+            english
+        }
     }
 
     fn word<'a>(&self, word: &'a str) -> &'a str {
-        WORDS.iter().find(|(english, _)| *english == word).map_or(word, |(english, spanish)| self.say(english, spanish))
+        WORDS
+            .iter()
+            .find(|(english, _)| *english == word)
+            .map_or(word, |(english, spanish)| self.say(english, spanish))
     }
 
     fn number(&self, value: Option<f64>, decimals: usize) -> String {
-        value.map_or_else(|| "–".to_owned(), |value| format!("{value:.decimals$}").replace('.', self.say(".", ",")))
+        value.map_or_else(
+            || "–".to_owned(),
+            |value| format!("{value:.decimals$}").replace('.', self.say(".", ",")),
+        )
     }
 
     fn session(&self) -> Option<&Session> {
@@ -83,13 +116,29 @@ impl Report<'_> {
             (self.say("Results", "Resultados"), by_phase),
             (self.say("Over time", "A lo largo del tiempo"), course),
             (self.say("The session", "La sesión"), self.phases()),
-            (self.say("Raw signals", "Señales sin procesar"), self.excerpts()? + &self.channels()),
-            (self.say("Markers, notes and gaps", "Marcas, notas y huecos"), self.events()),
+            (
+                self.say("Raw signals", "Señales sin procesar"),
+                self.excerpts()? + &self.channels(),
+            ),
+            (
+                self.say("Markers, notes and gaps", "Marcas, notas y huecos"),
+                self.events(),
+            ),
             (self.say("Models", "Modelos"), self.model_cards()),
         ];
-        let section = |(heading, body): (&str, String)| if body.is_empty() { body } else { format!("<h2>{heading}</h2>{body}\n") };
+        let section = |(heading, body): (&str, String)| {
+            if body.is_empty() {
+                body
+            } else {
+                format!("<h2>{heading}</h2>{body}\n")
+            }
+        };
         let untitled = self.say("Sosiego report", "Informe de Sosiego");
-        let title = escaped(if self.options.title.is_empty() { untitled } else { &self.options.title });
+        let title = escaped(if self.options.title.is_empty() {
+            untitled
+        } else {
+            &self.options.title
+        });
         Ok(format!(
             r#"<!doctype html><html lang="{}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'"><title>{title}</title><style>{}</style></head><body><h1>{title}</h1>{}{}</body></html>"#,
             self.say("en", "es"),
@@ -102,24 +151,65 @@ impl Report<'_> {
     fn opening(&self) -> String {
         let header = &self.recording.header;
         let facts = [
-            self.session().map(|session| format!("{} {}", self.say("Participant", "Participante"), session.participant)),
+            self.session().map(|session| {
+                format!(
+                    "{} {}",
+                    self.say("Participant", "Participante"),
+                    session.participant
+                )
+            }),
             header.start_text(),
-            Some(format!("{} {}", self.say("Length", "Duración"), clock(header.duration_s))),
+            Some(format!(
+                "{} {}",
+                self.say("Length", "Duración"),
+                clock(header.duration_s)
+            )),
             Some(format!("Sosiego {}", env!("CARGO_PKG_VERSION"))),
         ];
-        let simulated = self.say("Simulated: no person is behind these signals.", "Simulado: no hay ninguna persona detrás de estas señales.");
+        let simulated = self.say(
+            "Simulated: no person is behind these signals.",
+            "Simulado: no hay ninguna persona detrás de estas señales.",
+        );
         [
-            paragraph("muted", &facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")),
-            paragraph("muted", self.say("A research tool, not a medical device.", "Herramienta de investigación; no es un producto sanitario.")),
-            if header.simulated { paragraph("flag", simulated) } else { String::new() },
+            paragraph(
+                "muted",
+                &facts.into_iter().flatten().collect::<Vec<_>>().join(" · "),
+            ),
+            paragraph(
+                "muted",
+                self.say(
+                    "A research tool, not a medical device.",
+                    "Herramienta de investigación; no es un producto sanitario.",
+                ),
+            ),
+            if header.simulated {
+                paragraph("flag", simulated)
+            } else {
+                String::new()
+            },
         ]
         .concat()
     }
 
     fn by_phase(&self, results: &Results) -> String {
-        let row = |Stretch { label, span_s, means }: &Stretch| {
-            let mut row = vec![self.word(label).to_owned(), format!("{}–{}", clock(span_s.start), clock(span_s.end)), means.windows.to_string()];
-            row.extend([means.heart_rate_bpm, means.rmssd_ms, means.breathing_rate_bpm].map(|value| self.number(value, 1)));
+        let row = |Stretch {
+                       label,
+                       span_s,
+                       means,
+                   }: &Stretch| {
+            let mut row = vec![
+                self.word(label).to_owned(),
+                format!("{}–{}", clock(span_s.start), clock(span_s.end)),
+                means.windows.to_string(),
+            ];
+            row.extend(
+                [
+                    means.heart_rate_bpm,
+                    means.rmssd_ms,
+                    means.breathing_rate_bpm,
+                ]
+                .map(|value| self.number(value, 1)),
+            );
             row.extend([means.coherence, means.stress].map(|value| self.number(value, 2)));
             row
         };
@@ -128,8 +218,18 @@ impl Report<'_> {
             "Fase|Tiempo|Ventanas|Corazón (/min)|RMSSD (ms)|Respiración (/min)|Coherencia|Estrés",
         );
         let (window_s, hop_s) = (self.options.settings.window_s, self.options.settings.hop_s);
-        let baseline = results.baseline.map_or_else(|| "–".to_owned(), |span| format!("{}–{}", clock(span.start_s), clock(span.end_s)));
-        let (troubled, all) = (results.windows.iter().filter(|window| !window.problems().is_empty()).count(), results.windows.len());
+        let baseline = results.baseline.map_or_else(
+            || "–".to_owned(),
+            |span| format!("{}–{}", clock(span.start_s), clock(span.end_s)),
+        );
+        let (troubled, all) = (
+            results
+                .windows
+                .iter()
+                .filter(|window| !window.problems().is_empty())
+                .count(),
+            results.windows.len(),
+        );
         let method = self.say(
             format!("Means of the {window_s} s windows, one every {hop_s} s, that lie within each phase. The gauge reads the change from the baseline ({baseline}). {troubled} of {all} windows lack some value; the table of windows says why."),
             format!("Medias de las ventanas de {window_s} s, una cada {hop_s} s, que caen dentro de cada fase. El indicador lee el cambio desde la línea base ({baseline}). A {troubled} de {all} ventanas les falta algún valor; la tabla de ventanas dice por qué."),
@@ -138,12 +238,24 @@ impl Report<'_> {
     }
 
     fn phases(&self) -> String {
-        let Some(session) = self.session() else { return String::new() };
+        let Some(session) = self.session() else {
+            return String::new();
+        };
         let row = |(run, result): (&PhaseRun, crate::protocol::PhaseResult)| {
             let rating = run.rating.clone().unwrap_or_default();
-            let emotions = rating.emotions.iter().map(|emotion| self.word(emotion.label()));
-            let emotions: Vec<&str> = emotions.chain(Some(rating.other.as_str()).filter(|other| !other.is_empty())).collect();
-            let flags: Vec<&str> = run.onset.flags.iter().map(|flag| self.word(flag.label())).collect();
+            let emotions = rating
+                .emotions
+                .iter()
+                .map(|emotion| self.word(emotion.label()));
+            let emotions: Vec<&str> = emotions
+                .chain(Some(rating.other.as_str()).filter(|other| !other.is_empty()))
+                .collect();
+            let flags: Vec<&str> = run
+                .onset
+                .flags
+                .iter()
+                .map(|flag| self.word(flag.label()))
+                .collect();
             vec![
                 self.word(run.phase.state.label()).to_owned(),
                 run.phase.stimulus.label().to_owned(),
@@ -158,27 +270,70 @@ impl Report<'_> {
             "Phase|Stimulus|Emotions|Rated stress (0–10)|Right (%)|Reaction (ms)|Flags",
             "Fase|Estímulo|Emociones|Estrés declarado (0–10)|Aciertos (%)|Reacción (ms)|Avisos",
         );
-        table(names, session.phases.iter().zip(session.results(&[])).map(row))
+        table(
+            names,
+            session.phases.iter().zip(session.results(&[])).map(row),
+        )
     }
 
     fn channels(&self) -> String {
-        let row = |channel: &formats::Channel| vec![channel.label.clone(), channel.unit.clone(), channel.rate_hz.to_string()];
-        table(self.say("Channel|Unit|Rate (Hz)", "Canal|Unidad|Muestreo (Hz)"), self.recording.header.channels.iter().map(row))
+        let row = |channel: &formats::Channel| {
+            vec![
+                channel.label.clone(),
+                channel.unit.clone(),
+                channel.rate_hz.to_string(),
+            ]
+        };
+        table(
+            self.say("Channel|Unit|Rate (Hz)", "Canal|Unidad|Muestreo (Hz)"),
+            self.recording.header.channels.iter().map(row),
+        )
     }
 
     fn events(&self) -> String {
         let header = &self.recording.header;
         let phases = self.session().map(Session::events).unwrap_or_default();
         let markers = header.events.iter().filter(|event| !phases.contains(event));
-        let gap = |estimated| if estimated { self.say("gap (length estimated)", "hueco (duración estimada)") } else { self.say("gap", "hueco") };
-        let mut all: Vec<(f64, f64, &str)> = markers.map(|event| (event.onset_s, event.duration_s, event.label.as_str())).collect();
-        all.extend(header.gaps.iter().map(|it| (it.onset_s, it.duration_s, gap(it.estimated))));
+        let gap = |estimated| {
+            if estimated {
+                self.say("gap (length estimated)", "hueco (duración estimada)")
+            } else {
+                self.say("gap", "hueco")
+            }
+        };
+        let mut all: Vec<(f64, f64, &str)> = markers
+            .map(|event| (event.onset_s, event.duration_s, event.label.as_str()))
+            .collect();
+        all.extend(
+            header
+                .gaps
+                .iter()
+                .map(|it| (it.onset_s, it.duration_s, gap(it.estimated))),
+        );
         all.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let row = |&(onset_s, duration_s, label): &(f64, f64, &str)| vec![clock(onset_s), self.number((duration_s > 0.0).then_some(duration_s), 2), label.to_owned()];
-        let shown = table(self.say("Time|Length (s)|What", "Tiempo|Duración (s)|Qué"), all.iter().take(MOST_EVENTS).map(row));
+        let row = |&(onset_s, duration_s, label): &(f64, f64, &str)| {
+            vec![
+                clock(onset_s),
+                self.number((duration_s > 0.0).then_some(duration_s), 2),
+                label.to_owned(),
+            ]
+        };
+        let shown = table(
+            self.say("Time|Length (s)|What", "Tiempo|Duración (s)|Qué"),
+            all.iter().take(MOST_EVENTS).map(row),
+        );
         match all.len().saturating_sub(MOST_EVENTS) {
             0 => shown,
-            more => shown + &paragraph("muted", &self.say(format!("The table of events has {more} more."), format!("La tabla de eventos tiene {more} más."))),
+            more => {
+                shown
+                    + &paragraph(
+                        "muted",
+                        &self.say(
+                            format!("The table of events has {more} more."),
+                            format!("La tabla de eventos tiene {more} más."),
+                        ),
+                    )
+            }
         }
     }
 
@@ -190,15 +345,30 @@ impl Report<'_> {
                 Unit::Recording => self.say("recordings", "registros"),
                 _ => self.say("people", "personas"),
             };
-            let simulated = if training.simulated { self.say(", simulated", ", simulados") } else { "" };
-            let score = model.validation().map(|validation| validation.scores.balanced_accuracy());
+            let simulated = if training.simulated {
+                self.say(", simulated", ", simulados")
+            } else {
+                ""
+            };
+            let score = model
+                .validation()
+                .and_then(|validation| Some(validation.scores.balanced_accuracy.as_ref()?.value));
             vec![
                 slot.name().to_owned(),
-                format!("{} ({} {groups}{simulated})", training.data, training.groups),
-                score.map_or_else(|| self.say("unknown", "desconocida").to_owned(), |score| self.number(score, 2)),
+                format!(
+                    "{} ({} {groups}{simulated})",
+                    training.data, training.groups
+                ),
+                score.map_or_else(
+                    || self.say("unknown", "desconocida").to_owned(),
+                    |score| self.number(Some(score), 2),
+                ),
             ]
         };
-        let names = self.say("Model|Trained on|Balanced accuracy on unseen data", "Modelo|Entrenado con|Exactitud equilibrada con datos nuevos");
+        let names = self.say(
+            "Model|Trained on|Balanced accuracy on unseen data",
+            "Modelo|Entrenado con|Exactitud equilibrada con datos nuevos",
+        );
         table(names, self.models.iter().map(row))
     }
 }

@@ -1,0 +1,42 @@
+//! The buttons that pick files.
+
+use leptos::{html, prelude::*};
+
+use super::{drop::begin, picked};
+use crate::{language::t, page::icon::Icon};
+
+#[component]
+fn Picker(
+    #[prop(into)] words: Signal<&'static str>,
+    #[prop(optional)] folder: bool,
+    #[prop(optional)] importer: Option<Callback<()>>,
+) -> impl IntoView {
+    let input = NodeRef::<html::Input>::new();
+    let open = move |_| {
+        if let Some(input) = input.get() {
+            input.set_webkitdirectory(folder);
+            input.click();
+        }
+    };
+    view! {
+        <button class:quiet=folder on:click=open>{(!folder).then(|| Icon::File.view())} {words}</button>
+        <input node_ref=input type="file" multiple hidden on:change:target=move |event| begin(picked(&event.target()), importer) />
+    }
+}
+
+/// The buttons that open files.
+#[component]
+pub(crate) fn OpenFiles() -> impl IntoView {
+    view! {
+        <div class="row">
+            <Picker words=Signal::derive(t("Open a file", "Abrir un archivo")) />
+            <Picker words=Signal::derive(t("Open a folder", "Abrir una carpeta")) folder=true />
+        </div>
+    }
+}
+
+/// Copies archives, or any recordings, into the browser's storage.
+#[component]
+pub(crate) fn ImportButton(on_done: Callback<()>) -> impl IntoView {
+    view! { <Picker words=Signal::derive(t("Import", "Importar")) importer=on_done /> }
+}
