@@ -58,7 +58,10 @@ pub(crate) struct Export {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) enum Product {
-    Archive { title: String, spanish: bool },
+    Archive {
+        title: String,
+        spanish: bool,
+    },
     Signals(Output),
     /// One table as CSV.
     Table(Contents),

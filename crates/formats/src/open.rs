@@ -81,16 +81,19 @@ impl FromStr for TimeUnit {
     type Err = &'static str;
 
     fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
-        match crate::text::words(text).concat().trim_end_matches('s') {
+        let plain = text::ascii(text.trim().trim_end_matches('.')).to_lowercase();
+        match plain
+            .strip_suffix('s')
+            .filter(|singular| singular.len() > 1)
+            .unwrap_or(&plain)
+        {
             "min" | "minute" | "minuto" => Ok(Self::Min),
-            "" if text.trim().eq_ignore_ascii_case("s") => Ok(Self::S),
-            "sec" | "seg" | "second" | "segundo" => Ok(Self::S),
-            "m" if text.trim().len() > 1 => Ok(Self::Ms),
-            "msec" | "mseg" | "milli" | "millisec" | "millisecond" | "milisegundo" => Ok(Self::Ms),
-            "u" if text.ends_with(['s', 'S']) => Ok(Self::Us),
-            "usec" | "micro" | "microsec" | "microsecond" | "microsegundo" => Ok(Self::Us),
-            "n" if text.trim().len() > 1 => Ok(Self::Ns),
-            "nsec" | "nano" | "nanosecond" | "nanosegundo" => Ok(Self::Ns),
+            "s" | "sec" | "seg" | "second" | "segundo" => Ok(Self::S),
+            "ms" | "msec" | "mseg" | "milli" | "millisec" | "millisecond" | "milisegundo" => {
+                Ok(Self::Ms)
+            }
+            "us" | "usec" | "micro" | "microsec" | "microsecond" | "microsegundo" => Ok(Self::Us),
+            "ns" | "nsec" | "nano" | "nanosecond" | "nanosegundo" => Ok(Self::Ns),
             _ => Err("expected s, ms, us, ns or min"),
         }
     }

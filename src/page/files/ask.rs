@@ -20,18 +20,38 @@ type Answer = (&'static str, &'static str, fn(&mut Options));
 fn answers(problem: &Problem) -> &'static [Answer] {
     match problem {
         Problem::TimeUnitNeeded { .. } => &[
-            ("Seconds", "Segundos", |options| options.time_unit = Some(TimeUnit::S)),
-            ("Milliseconds", "Milisegundos", |options| options.time_unit = Some(TimeUnit::Ms)),
-            ("Microseconds", "Microsegundos", |options| options.time_unit = Some(TimeUnit::Us)),
-            ("Nanoseconds", "Nanosegundos", |options| options.time_unit = Some(TimeUnit::Ns)),
+            ("Seconds", "Segundos", |options| {
+                options.time_unit = Some(TimeUnit::S)
+            }),
+            ("Milliseconds", "Milisegundos", |options| {
+                options.time_unit = Some(TimeUnit::Ms)
+            }),
+            ("Microseconds", "Microsegundos", |options| {
+                options.time_unit = Some(TimeUnit::Us)
+            }),
+            ("Nanoseconds", "Nanosegundos", |options| {
+                options.time_unit = Some(TimeUnit::Ns)
+            }),
         ],
         Problem::DecimalNeeded { .. } => &[
-            ("Decimal point: 1.5", "Punto decimal: 1.5", |options| options.decimal = Some(Decimal::Point)),
-            ("Decimal comma: 1,5", "Coma decimal: 1,5", |options| options.decimal = Some(Decimal::Comma)),
+            ("Decimal point: 1.5", "Punto decimal: 1.5", |options| {
+                options.decimal = Some(Decimal::Point)
+            }),
+            ("Decimal comma: 1,5", "Coma decimal: 1,5", |options| {
+                options.decimal = Some(Decimal::Comma)
+            }),
         ],
         Problem::SignalOrIntervals => &[
-            ("Intervals in milliseconds", "Intervalos en milisegundos", |options| options.intervals = Some(TimeUnit::Ms)),
-            ("Intervals in seconds", "Intervalos en segundos", |options| options.intervals = Some(TimeUnit::S)),
+            (
+                "Intervals in milliseconds",
+                "Intervalos en milisegundos",
+                |options| options.intervals = Some(TimeUnit::Ms),
+            ),
+            (
+                "Intervals in seconds",
+                "Intervalos en segundos",
+                |options| options.intervals = Some(TimeUnit::S),
+            ),
         ],
         _ => &[],
     }
@@ -39,8 +59,17 @@ fn answers(problem: &Problem) -> &'static [Answer] {
 
 /// A field for a sampling rate, which is `None` until it holds one.
 #[component]
-pub(super) fn RateField(rate_hz: RwSignal<Option<f64>>, #[prop(optional)] required: bool) -> impl IntoView {
-    let read = move |text: String| rate_hz.set(text.parse().ok().filter(|rate_hz: &f64| rate_hz.is_finite() && *rate_hz > 0.0));
+pub(super) fn RateField(
+    rate_hz: RwSignal<Option<f64>>,
+    #[prop(optional)] required: bool,
+) -> impl IntoView {
+    let read = move |text: String| {
+        rate_hz.set(
+            text.parse()
+                .ok()
+                .filter(|rate_hz: &f64| rate_hz.is_finite() && *rate_hz > 0.0),
+        )
+    };
     view! {
         <label class="field">
             <span>{t("Sampling rate (Hz)", "Frecuencia de muestreo (Hz)")}</span>
@@ -60,7 +89,12 @@ fn Actions(intake: Intake, can_open: bool) -> impl IntoView {
 }
 
 #[component]
-pub(super) fn Question(intake: Intake, choice: Choice, problem: Problem, preview: Vec<String>) -> impl IntoView {
+pub(super) fn Question(
+    intake: Intake,
+    choice: Choice,
+    problem: Problem,
+    preview: Vec<String>,
+) -> impl IntoView {
     let (title, choice) = (choice.title(), StoredValue::new(choice));
     let go_on = move |settle: &dyn Fn(&mut Options)| {
         let mut choice = choice.get_value();
@@ -76,7 +110,10 @@ pub(super) fn Question(intake: Intake, choice: Choice, problem: Problem, preview
     let button = move |&(english, spanish, settle): &Answer| view! { <button type="button" on:click=move |_| go_on(&settle)>{t(english, spanish)}</button> };
     let buttons = answers(&problem).iter().map(button).collect_view();
     let takes_a_rate = !matches!(problem, Problem::DecimalNeeded { .. });
-    let lines: Vec<String> = preview.iter().map(|line| line.chars().take(PREVIEW_LETTERS).collect()).collect();
+    let lines: Vec<String> = preview
+        .iter()
+        .map(|line| line.chars().take(PREVIEW_LETTERS).collect())
+        .collect();
     view! {
         <form class="stack" on:submit=submit>
             <h2>{title}</h2>
@@ -93,17 +130,28 @@ pub(super) fn Question(intake: Intake, choice: Choice, problem: Problem, preview
 #[component]
 pub(super) fn Channels(intake: Intake, choice: Choice, channels: Vec<Channel>) -> impl IntoView {
     let title = choice.title();
-    let asked = [(Kind::Ecg, "ECG", "ECG"), (Kind::Breathing, "Breathing", "Respiración")].map(|asked| (asked, RwSignal::new(None::<usize>)));
+    let asked = [
+        (Kind::Ecg, "ECG", "ECG"),
+        (Kind::Breathing, "Breathing", "Respiración"),
+    ]
+    .map(|asked| (asked, RwSignal::new(None::<usize>)));
     let first_kind = channels[0].kind;
     let submit = move |event: SubmitEvent| {
         event.prevent_default();
         let mut choice = choice.clone();
         // The first entry changes nothing, and marks the question as answered.
         choice.options.kinds = vec![(0, first_kind)];
-        choice.options.kinds.extend(asked.iter().filter_map(|((kind, ..), index)| Some((index.get()?, *kind))));
+        choice.options.kinds.extend(
+            asked
+                .iter()
+                .filter_map(|((kind, ..), index)| Some((index.get()?, *kind))),
+        );
         intake.choose(choice);
     };
-    let field = |((_, english, spanish), index): ((Kind, &'static str, &'static str), RwSignal<Option<usize>>)| {
+    let field = |((_, english, spanish), index): (
+        (Kind, &'static str, &'static str),
+        RwSignal<Option<usize>>,
+    )| {
         let option = |(index, channel): (usize, &Channel)| view! { <option value=index.to_string()>{channel.label.clone()}</option> };
         view! {
             <label class="field">

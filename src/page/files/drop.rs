@@ -35,7 +35,9 @@ pub(crate) fn take_drops(taker: Callback<Given>) {
 }
 
 fn carries_files(event: &DragEvent) -> bool {
-    event.data_transfer().is_some_and(|transfer| transfer.types().includes(&"Files".into(), 0))
+    event
+        .data_transfer()
+        .is_some_and(|transfer| transfer.types().includes(&"Files".into(), 0))
 }
 
 /// Takes files dropped anywhere on the page, and holds the dialogs that opening them may need.
@@ -50,16 +52,24 @@ pub(crate) fn FileDrop() -> impl IntoView {
             hovering.set(true);
         }
     });
-    window_event_listener(ev::dragleave, move |event| hovering.set(hovering.get_untracked() && event.related_target().is_some()));
+    window_event_listener(ev::dragleave, move |event| {
+        hovering.set(hovering.get_untracked() && event.related_target().is_some())
+    });
     window_event_listener(ev::drop, move |event| {
         hovering.set(false);
-        let Some(transfer) = event.data_transfer().filter(|_| carries_files(&event)) else { return };
+        let Some(transfer) = event.data_transfer().filter(|_| carries_files(&event)) else {
+            return;
+        };
         event.prevent_default();
         let files = gather::dropped(&transfer);
         spawn_local(async move {
             let files = files.await;
             // A callback is disposed of with its component.
-            if TAKER.get().and_then(|taker| taker.try_run(files.clone())).is_none() {
+            if TAKER
+                .get()
+                .and_then(|taker| taker.try_run(files.clone()))
+                .is_none()
+            {
                 begin(files, None);
             }
         });
@@ -85,8 +95,12 @@ fn Dialog(intake: Intake) -> impl IntoView {
     let content = move || match intake.step.get() {
         Step::Closed => ().into_any(),
         Step::Working => view! { <Working runner=intake.runner doing=reading /> }.into_any(),
-        Step::Question(choice, problem, preview) => view! { <Question intake choice problem preview /> }.into_any(),
-        Step::Channels(choice, brief) => view! { <Channels intake choice channels=brief.channels /> }.into_any(),
+        Step::Question(choice, problem, preview) => {
+            view! { <Question intake choice problem preview /> }.into_any()
+        }
+        Step::Channels(choice, brief) => {
+            view! { <Channels intake choice channels=brief.channels /> }.into_any()
+        }
         Step::Many(names) => view! { <Many intake names /> }.into_any(),
     };
     view! {

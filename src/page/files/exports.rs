@@ -30,17 +30,39 @@ struct Exporter {
 }
 
 impl Exporter {
-    fn new(origin: Origin, title: String, method: Signal<Method>, edits: Option<Signal<Option<Edits>>>) -> Self {
-        Self { runner: Runner::new(), origin: StoredValue::new_local(origin), title: StoredValue::new(title), method, edits }
+    fn new(
+        origin: Origin,
+        title: String,
+        method: Signal<Method>,
+        edits: Option<Signal<Option<Edits>>>,
+    ) -> Self {
+        Self {
+            runner: Runner::new(),
+            origin: StoredValue::new_local(origin),
+            title: StoredValue::new(title),
+            method,
+            edits,
+        }
     }
 
     /// Downloads `product` under the recording's title, followed by `ending`.
     fn download(self, product: Product, ending: &str) {
         let title = self.title.get_value();
-        let is_extension = |extension: &str| (2..=4).contains(&extension.len()) && extension.chars().all(|letter| letter.is_ascii_alphabetic());
-        let stem = title.rsplit_once('.').filter(|(_, extension)| is_extension(extension)).map_or(title.as_str(), |(stem, _)| stem);
+        let is_extension = |extension: &str| {
+            (2..=4).contains(&extension.len())
+                && extension.chars().all(|letter| letter.is_ascii_alphabetic())
+        };
+        let stem = title
+            .rsplit_once('.')
+            .filter(|(_, extension)| is_extension(extension))
+            .map_or(title.as_str(), |(stem, _)| stem);
         let name = format!("{}{ending}", if stem.is_empty() { "sosiego" } else { stem });
-        let job = Export { origin: self.origin.get_value(), method: self.method.get_untracked(), edits: self.edits.and_then(|edits| edits.get_untracked()), product };
+        let job = Export {
+            origin: self.origin.get_value(),
+            method: self.method.get_untracked(),
+            edits: self.edits.and_then(|edits| edits.get_untracked()),
+            product,
+        };
         spawn_local(async move {
             match self.runner.ask(job).await {
                 Ok(written) => {
@@ -53,8 +75,18 @@ impl Exporter {
     }
 
     fn archive(self, with_title: bool) {
-        let title = if with_title { self.title.get_value() } else { String::new() };
-        self.download(Product::Archive { title, spanish: untrack(is_spanish) }, ".zip");
+        let title = if with_title {
+            self.title.get_value()
+        } else {
+            String::new()
+        };
+        self.download(
+            Product::Archive {
+                title,
+                spanish: untrack(is_spanish),
+            },
+            ".zip",
+        );
     }
 
     fn working(self) -> impl IntoView {
@@ -94,23 +126,63 @@ pub(crate) fn Exports(
 ) -> impl IntoView {
     let exporter = Exporter::new(origin, title, method, edits);
     let busy = move || exporter.runner.is_busy();
-    let button = move |(english, spanish, product, ending): (&'static str, &'static str, Product, &'static str)| {
+    let button = move |(english, spanish, product, ending): (
+        &'static str,
+        &'static str,
+        Product,
+        &'static str,
+    )| {
         view! { <button disabled=busy on:click=move |_| exporter.download(product.clone(), ending)>{t(english, spanish)}</button> }
     };
     let signals = vec![
         ("EDF+", "EDF+", Product::Signals(Output::Edf), ".edf"),
         ("CSV", "CSV", Product::Signals(Output::Csv), "-signals.csv"),
-        ("Excel", "Excel", Product::Signals(Output::Xlsx), "-signals.xlsx"),
+        (
+            "Excel",
+            "Excel",
+            Product::Signals(Output::Xlsx),
+            "-signals.xlsx",
+        ),
     ];
     let tables = vec![
-        ("Summary", "Resumen", Product::Table(Contents::Summary), "-summary.csv"),
-        ("Windows", "Ventanas", Product::Table(Contents::Windows), "-windows.csv"),
-        ("Beats", "Latidos", Product::Table(Contents::Beats), "-beats.csv"),
-        ("Breaths", "Respiraciones", Product::Table(Contents::Breaths), "-breaths.csv"),
+        (
+            "Summary",
+            "Resumen",
+            Product::Table(Contents::Summary),
+            "-summary.csv",
+        ),
+        (
+            "Windows",
+            "Ventanas",
+            Product::Table(Contents::Windows),
+            "-windows.csv",
+        ),
+        (
+            "Beats",
+            "Latidos",
+            Product::Table(Contents::Beats),
+            "-beats.csv",
+        ),
+        (
+            "Breaths",
+            "Respiraciones",
+            Product::Table(Contents::Breaths),
+            "-breaths.csv",
+        ),
     ];
     let others = vec![
-        ("All results in Excel", "Todos los resultados en Excel", Product::Workbook, "-results.xlsx"),
-        ("RR list for Kubios", "Lista RR para Kubios", Product::RrList, "-rr.txt"),
+        (
+            "All results in Excel",
+            "Todos los resultados en Excel",
+            Product::Workbook,
+            "-results.xlsx",
+        ),
+        (
+            "RR list for Kubios",
+            "Lista RR para Kubios",
+            Product::RrList,
+            "-rr.txt",
+        ),
     ];
     let group = move |english, spanish, products: Vec<_>| {
         view! {

@@ -3,7 +3,9 @@
 use js_sys::{Array, Function, Promise, Reflect};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{DataTransfer, File, FileList, FileSystemDirectoryEntry, FileSystemEntry, HtmlInputElement};
+use web_sys::{
+    DataTransfer, File, FileList, FileSystemDirectoryEntry, FileSystemEntry, HtmlInputElement,
+};
 
 use crate::messages::{Js, files::Given};
 
@@ -16,10 +18,19 @@ pub(crate) fn picked(input: &HtmlInputElement) -> Given {
 
 fn listed(list: Option<FileList>) -> Given {
     let named = |file: File| {
-        let path = Reflect::get(&file, &"webkitRelativePath".into()).ok().and_then(|path| path.as_string());
-        (path.filter(|path| !path.is_empty()).unwrap_or_else(|| file.name()), Js(file.into()))
+        let path = Reflect::get(&file, &"webkitRelativePath".into())
+            .ok()
+            .and_then(|path| path.as_string());
+        (
+            path.filter(|path| !path.is_empty())
+                .unwrap_or_else(|| file.name()),
+            Js(file.into()),
+        )
     };
-    list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).map(named).collect()
+    list.iter()
+        .flat_map(|list| (0..list.length()).filter_map(|index| list.get(index)))
+        .map(named)
+        .collect()
 }
 
 /// Everything in a drop, and in its folders. The browser empties `transfer` once the event is
@@ -39,7 +50,10 @@ pub(super) fn dropped(transfer: &DataTransfer) -> impl Future<Output = Given> + 
             if entry.is_directory() {
                 entries.extend(children(entry.unchecked_ref()).await);
             } else if let Some(file) = call(&entry, "file").await {
-                given.push((entry.full_path().trim_start_matches('/').to_owned(), Js(file.unchecked_into())));
+                given.push((
+                    entry.full_path().trim_start_matches('/').to_owned(),
+                    Js(file.unchecked_into()),
+                ));
             }
         }
         given
@@ -49,7 +63,11 @@ pub(super) fn dropped(transfer: &DataTransfer) -> impl Future<Output = Given> + 
 /// A folder gives its entries a batch at a time, and ends with an empty one.
 async fn children(folder: &FileSystemDirectoryEntry) -> Vec<FileSystemEntry> {
     let (reader, mut children) = (folder.create_reader(), Vec::new());
-    while let Some(batch) = call(&reader, "readEntries").await.map(|batch| Array::from(&batch)).filter(|batch| batch.length() > 0) {
+    while let Some(batch) = call(&reader, "readEntries")
+        .await
+        .map(|batch| Array::from(&batch))
+        .filter(|batch| batch.length() > 0)
+    {
         children.extend(batch.iter().map(JsCast::unchecked_into::<FileSystemEntry>));
     }
     children

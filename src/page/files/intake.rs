@@ -22,7 +22,13 @@ use crate::{
 /// A longer recording is for looking through, not for watching.
 const LONGEST_REPLAY_S: f64 = 2.0 * 3600.0;
 /// The monitor has nothing to show of a recording with none of these.
-const ANALYSED: [Kind; 5] = [Kind::Ecg, Kind::HeartRate, Kind::Breathing, Kind::RightNostril, Kind::LeftNostril];
+const ANALYSED: [Kind; 5] = [
+    Kind::Ecg,
+    Kind::HeartRate,
+    Kind::Breathing,
+    Kind::RightNostril,
+    Kind::LeftNostril,
+];
 
 /// One of the recordings among the given files, and the answers so far.
 #[derive(Clone)]
@@ -55,7 +61,10 @@ pub(super) struct Intake {
 
 impl Choice {
     pub(super) fn new(name: String) -> Self {
-        Self { name, options: Options::default() }
+        Self {
+            name,
+            options: Options::default(),
+        }
     }
 
     /// The file's or folder's own name.
@@ -69,13 +78,30 @@ impl Choice {
 
 fn is_question(problem: &Problem) -> bool {
     use Problem::{DecimalNeeded, RateNeeded, SignalOrIntervals, TimeGoesBack, TimeUnitNeeded};
-    matches!(problem, RateNeeded | TimeUnitNeeded { .. } | DecimalNeeded { .. } | SignalOrIntervals | TimeGoesBack { .. })
+    matches!(
+        problem,
+        RateNeeded
+            | TimeUnitNeeded { .. }
+            | DecimalNeeded { .. }
+            | SignalOrIntervals
+            | TimeGoesBack { .. }
+    )
 }
 
 pub(super) fn warn(title: &str, warnings: Vec<Warning>) {
     if !warnings.is_empty() {
         let title = title.to_owned();
-        notices::show("warning", move || format!("{title}: {}", warnings.iter().take(6).map(warning_words).collect::<Vec<_>>().join(" ")));
+        notices::show("warning", move || {
+            format!(
+                "{title}: {}",
+                warnings
+                    .iter()
+                    .take(6)
+                    .map(warning_words)
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            )
+        });
     }
 }
 
@@ -148,19 +174,34 @@ impl Intake {
     }
 
     fn origin(self, choice: &Choice) -> Origin {
-        Origin::Files { files: self.files.get_value(), name: choice.name.clone(), options: choice.options.clone() }
+        Origin::Files {
+            files: self.files.get_value(),
+            name: choice.name.clone(),
+            options: choice.options.clone(),
+        }
     }
 
     async fn take(self, choice: Choice) -> Result<Step, Failure> {
         let Inspected { outcome, preview } = self.runner.ask(Inspect(self.origin(&choice))).await?;
         let brief = match outcome {
             Ok(brief) => brief,
-            Err(error) if is_question(&error.problem) => return Ok(Step::Question(choice, error.problem, preview)),
+            Err(error) if is_question(&error.problem) => {
+                return Ok(Step::Question(choice, error.problem, preview));
+            }
             Err(error) => return Err(error.into()),
         };
-        let has = |kinds: &[Kind]| brief.channels.iter().any(|channel| kinds.contains(&channel.kind));
+        let has = |kinds: &[Kind]| {
+            brief
+                .channels
+                .iter()
+                .any(|channel| kinds.contains(&channel.kind))
+        };
         let is_analysed = brief.has_beats || has(&ANALYSED);
-        if !is_analysed && !brief.is_archive && has(&[Kind::Other]) && choice.options.kinds.is_empty() {
+        if !is_analysed
+            && !brief.is_archive
+            && has(&[Kind::Other])
+            && choice.options.kinds.is_empty()
+        {
             return Ok(Step::Channels(choice, brief));
         }
         let (origin, title) = (self.origin(&choice), choice.title());
@@ -168,7 +209,13 @@ impl Intake {
             self.import(&choice).await?;
         } else if brief.is_archive || brief.duration_s > LONGEST_REPLAY_S || !is_analysed {
             recordings::review(origin, title);
-        } else if self.live.open(Source::Replay { origin, baseline: None }, Label::new(&title, &title)) {
+        } else if self.live.open(
+            Source::Replay {
+                origin,
+                baseline: None,
+            },
+            Label::new(&title, &title),
+        ) {
             Route::Monitor.go();
             warn(&title, brief.warnings);
         }
@@ -177,9 +224,17 @@ impl Intake {
 
     async fn import(self, choice: &Choice) -> Result<(), Failure> {
         let name = choice.title();
-        let title = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem).to_owned();
-        warn(&name, self.runner.ask(Import(self.origin(choice), title)).await?);
-        self.importer.get_value().map(|importer| importer.try_run(()));
+        let title = name
+            .rsplit_once('.')
+            .map_or(name.as_str(), |(stem, _)| stem)
+            .to_owned();
+        warn(
+            &name,
+            self.runner.ask(Import(self.origin(choice), title)).await?,
+        );
+        self.importer
+            .get_value()
+            .map(|importer| importer.try_run(()));
         Ok(())
     }
 }

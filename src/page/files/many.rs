@@ -23,13 +23,22 @@ type Done = RwSignal<Option<Tabulated>, LocalStorage>;
 pub(super) fn Many(intake: Intake, names: Vec<String>) -> impl IntoView {
     let (count, names) = (names.len(), StoredValue::new(names));
     let (done, rate_hz): (Done, _) = (RwSignal::new_local(None), RwSignal::new(None));
-    let options = move || rate_hz.get_untracked().map(formats::Options::with_rate).unwrap_or_default();
+    let options = move || {
+        rate_hz
+            .get_untracked()
+            .map(formats::Options::with_rate)
+            .unwrap_or_default()
+    };
     let is_import = intake.importer.get_value().is_some();
     let act = move |_| {
         if is_import {
             return intake.import_all(names.get_value());
         }
-        let job = Tabulate { files: intake.files.get_value(), names: names.get_value(), options: options() };
+        let job = Tabulate {
+            files: intake.files.get_value(),
+            names: names.get_value(),
+            options: options(),
+        };
         spawn_local(async move {
             match intake.runner.ask(job).await {
                 Ok(tabulated) => drop(done.try_set(Some(tabulated))),
@@ -43,7 +52,11 @@ pub(super) fn Many(intake: Intake, names: Vec<String>) -> impl IntoView {
     };
     let row = move |(index, name): (usize, String)| {
         let shown = name.clone();
-        let outcome = move || done.read().as_ref().map(|done| outcome(&done.outcomes[index]));
+        let outcome = move || {
+            done.read()
+                .as_ref()
+                .map(|done| outcome(&done.outcomes[index]))
+        };
         view! {
             <li>
                 <button class="quiet" disabled=move || intake.runner.is_busy() on:click=move |_| intake.choose(Choice { name: name.clone(), options: options() })>{shown}</button>
@@ -53,9 +66,20 @@ pub(super) fn Many(intake: Intake, names: Vec<String>) -> impl IntoView {
     };
     let needs_a_rate = Memo::new(move |_| {
         let asks = |outcome: &Result<Counted, Failure>| matches!(outcome, Err(Failure::File(error)) if error.problem == formats::Problem::RateNeeded);
-        rate_hz.get_untracked().is_some() || done.read().as_ref().is_some_and(|done| done.outcomes.iter().any(asks))
+        rate_hz.get_untracked().is_some()
+            || done
+                .read()
+                .as_ref()
+                .is_some_and(|done| done.outcomes.iter().any(asks))
     });
-    let action = if is_import { t("Import them all", "Importarlos todos") } else { t("Analyse all into one table", "Analizarlos todos en una tabla") };
+    let action = if is_import {
+        t("Import them all", "Importarlos todos")
+    } else {
+        t(
+            "Analyse all into one table",
+            "Analizarlos todos en una tabla",
+        )
+    };
     view! {
         <div class="stack">
             <h2>{move || format!("{count} {}", tr("recordings", "registros"))}</h2>
@@ -76,18 +100,45 @@ pub(super) fn Many(intake: Intake, names: Vec<String>) -> impl IntoView {
 fn outcome(outcome: &Result<Counted, Failure>) -> AnyView {
     let (tone, words) = match outcome {
         Err(failure) => ("error", wording::failure(failure)),
-        Ok(Counted { windows: 0, .. }) => ("error", tr("No whole minute of heart or breathing signal.", "Ningún minuto entero de señal cardíaca o respiratoria.").to_owned()),
+        Ok(Counted { windows: 0, .. }) => (
+            "error",
+            tr(
+                "No whole minute of heart or breathing signal.",
+                "Ningún minuto entero de señal cardíaca o respiratoria.",
+            )
+            .to_owned(),
+        ),
         Ok(Counted { windows, warnings }) => {
-            let count = format!("{windows} {}.", if *windows == 1 { tr("window", "ventana") } else { tr("windows", "ventanas") });
-            let words: Vec<String> = std::iter::once(count).chain(warnings.iter().map(warning_words)).collect();
-            (if warnings.is_empty() { "good" } else { "warning" }, words.join(" "))
+            let count = format!(
+                "{windows} {}.",
+                if *windows == 1 {
+                    tr("window", "ventana")
+                } else {
+                    tr("windows", "ventanas")
+                }
+            );
+            let words: Vec<String> = std::iter::once(count)
+                .chain(warnings.iter().map(warning_words))
+                .collect();
+            (
+                if warnings.is_empty() {
+                    "good"
+                } else {
+                    "warning"
+                },
+                words.join(" "),
+            )
         }
     };
     view! { <span class=format!("small {tone}")>{words}</span> }.into_any()
 }
 
 fn downloads(done: Tabulated) -> impl IntoView {
-    let analysed = done.outcomes.iter().filter(|outcome| outcome.as_ref().is_ok_and(|counted| counted.windows > 0)).count();
+    let analysed = done
+        .outcomes
+        .iter()
+        .filter(|outcome| outcome.as_ref().is_ok_and(|counted| counted.windows > 0))
+        .count();
     let all = done.outcomes.len();
     let button = |(extension, file): (&'static str, crate::messages::Js<web_sys::Blob>)| {
         view! {

@@ -9,7 +9,11 @@ use crate::{
 
 pub(crate) fn error_words(error: &Error) -> String {
     let words = sentence(&problem_words(&error.problem));
-    if matches!(error.file.as_str(), "" | ".") { words } else { format!("{}: {words}", error.file) }
+    if matches!(error.file.as_str(), "" | ".") {
+        words
+    } else {
+        format!("{}: {words}", error.file)
+    }
 }
 
 pub(super) fn problem_words(problem: &Problem) -> String {

@@ -22,13 +22,24 @@ pub(super) async fn run(job: Export, progress: &Progress) -> Result<Written, Fai
     if let Some(edits) = job.edits {
         let own = journal.get_or_insert_with(|| {
             let (mut new, _) = Journal::begin(Opening::new(&recording.header));
-            (new.events, new.gaps) = (recording.header.events.clone(), recording.header.gaps.clone());
+            (new.events, new.gaps) = (
+                recording.header.events.clone(),
+                recording.header.gaps.clone(),
+            );
             new
         });
         own.edits = edits;
     }
     let (settings, models) = (&job.method.settings, method::models(&job.method)?);
-    let results = || Results::of(&recording, journal.as_ref(), settings, &models, &mut |done| progress.report(done));
+    let results = || {
+        Results::of(
+            &recording,
+            journal.as_ref(),
+            settings,
+            &models,
+            &mut |done| progress.report(done),
+        )
+    };
     let (file, ()) = match job.product {
         Product::Signals(output) => {
             let (file, warnings) = Sink::collect(|out| formats::write(&recording, output, out))?;
@@ -38,7 +49,11 @@ pub(super) async fn run(job: Export, progress: &Progress) -> Result<Written, Fai
             let mut options = archive::Options::default();
             (options.journal, options.settings) = (journal, settings.clone());
             (options.title, options.spanish) = (title, spanish);
-            Sink::collect(|out| archive::write(&recording, &options, &models, out, &mut |done| progress.report(done)))?
+            Sink::collect(|out| {
+                archive::write(&recording, &options, &models, out, &mut |done| {
+                    progress.report(done)
+                })
+            })?
         }
         Product::Table(contents) => {
             let table = results()?.table(contents);
@@ -46,7 +61,10 @@ pub(super) async fn run(job: Export, progress: &Progress) -> Result<Written, Fai
         }
         Product::Workbook => {
             let results = results()?;
-            let tables: Vec<_> = Contents::ALL.iter().map(|&contents| results.table(contents)).collect();
+            let tables: Vec<_> = Contents::ALL
+                .iter()
+                .map(|&contents| results.table(contents))
+                .collect();
             Sink::collect(|out| export::xlsx(&tables, out))?
         }
         Product::RrList => {
@@ -54,5 +72,8 @@ pub(super) async fn run(job: Export, progress: &Progress) -> Result<Written, Fai
             Sink::collect(|out| results.rr_list(out))?
         }
     };
-    Ok(Written { file, warnings: Vec::new() })
+    Ok(Written {
+        file,
+        warnings: Vec::new(),
+    })
 }

@@ -13,15 +13,26 @@ use crate::{
 /// Flushing is slow, and an import that is interrupted can be done again.
 const FLUSH_EVERY_VALUES: usize = 1 << 20;
 
-pub(super) async fn run(Import(source, title): Import, progress: &Progress) -> Result<Vec<Warning>, Failure> {
+pub(super) async fn run(
+    Import(source, title): Import,
+    progress: &Progress,
+) -> Result<Vec<Warning>, Failure> {
     let recording = origin::open(&source).await?;
     let journal = super::journal(&source).await?;
-    let own_title = journal.as_ref().map(|journal| journal.title.clone()).filter(|title| !title.is_empty());
+    let own_title = journal
+        .as_ref()
+        .map(|journal| journal.title.clone())
+        .filter(|title| !title.is_empty());
     let interrupted = journal.as_ref().is_some_and(|journal| journal.interrupted);
     let mut recorder = Recorder::create(&recording.header, own_title.unwrap_or(title)).await;
-    entries(&recording.header, journal).into_iter().for_each(|entry| recorder.note(entry));
+    entries(&recording.header, journal)
+        .into_iter()
+        .for_each(|entry| recorder.note(entry));
     let copied = copy(&recording, &mut recorder, progress).and_then(|()| {
-        recorder.note(Entry::Closed { duration_s: recording.header.duration_s, interrupted });
+        recorder.note(Entry::Closed {
+            duration_s: recording.header.duration_s,
+            interrupted,
+        });
         recorder.flush()
     });
     let id = recorder.into_id();
@@ -32,9 +43,18 @@ pub(super) async fn run(Import(source, title): Import, progress: &Progress) -> R
     copied.map(|()| recording.header.warnings)
 }
 
-fn copy(recording: &Recording, recorder: &mut Recorder, progress: &Progress) -> Result<(), Failure> {
+fn copy(
+    recording: &Recording,
+    recorder: &mut Recorder,
+    progress: &Progress,
+) -> Result<(), Failure> {
     let header = &recording.header;
-    let all = header.duration_s * header.channels.iter().map(|channel| channel.rate_hz).sum::<f64>();
+    let all = header.duration_s
+        * header
+            .channels
+            .iter()
+            .map(|channel| channel.rate_hz)
+            .sum::<f64>();
     let (mut copied, mut flushed) = (0, 0);
     recorder.flush()?;
     for block in recording.blocks() {
@@ -57,8 +77,17 @@ fn entries(header: &Header, journal: Option<Journal>) -> Vec<Entry> {
         return entries;
     };
     entries.extend(journal.events.into_iter().map(Entry::Event));
-    entries.extend(journal.gains.into_iter().map(|(time_s, times)| Entry::Gain { time_s, times }));
-    entries.extend(journal.converter.map(|(bits, vref_v)| Entry::Converter { bits, vref_v }));
+    entries.extend(
+        journal
+            .gains
+            .into_iter()
+            .map(|(time_s, times)| Entry::Gain { time_s, times }),
+    );
+    entries.extend(
+        journal
+            .converter
+            .map(|(bits, vref_v)| Entry::Converter { bits, vref_v }),
+    );
     entries.extend(journal.clock.map(Entry::Clock));
     entries.extend(journal.session.map(Entry::Session));
     entries.push(Entry::Edits(journal.edits));

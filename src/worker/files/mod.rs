@@ -38,10 +38,14 @@ async fn inspect(source: &Origin) -> Result<Inspected, Failure> {
         warnings: header.warnings,
     };
     match (origin::open(source).await, source) {
-        (Ok(recording), _) => Ok(Inspected { outcome: Ok(brief(recording.header)), preview: Vec::new() }),
+        (Ok(recording), _) => Ok(Inspected {
+            outcome: Ok(brief(recording.header)),
+            preview: Vec::new(),
+        }),
         (Err(Failure::File(error)), Origin::Files { files, name, .. }) => Ok(Inspected {
             outcome: Err(error),
-            preview: formats::preview(&origin::files(files), name, PREVIEW_LINES).unwrap_or_default(),
+            preview: formats::preview(&origin::files(files), name, PREVIEW_LINES)
+                .unwrap_or_default(),
         }),
         (Err(failure), _) => Err(failure),
     }
@@ -50,7 +54,9 @@ async fn inspect(source: &Origin) -> Result<Inspected, Failure> {
 /// The journal of a stored recording or of an archive.
 async fn journal(source: &Origin) -> Result<Option<Journal>, Failure> {
     match source {
-        Origin::Files { files, name, .. } => Ok(engine::archive::journal(&origin::files(files), name)),
+        Origin::Files { files, name, .. } => {
+            Ok(engine::archive::journal(&origin::files(files), name))
+        }
         _ => origin::journal(source).await,
     }
 }

@@ -18,8 +18,10 @@ pub(super) struct Sink {
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.waiting.len() >= PIECE_BYTES {
-            let piece = Blob::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(&self.waiting[..])));
-            self.pieces.push(&piece.or(Err(io::ErrorKind::OutOfMemory))?.into());
+            let piece =
+                Blob::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(&self.waiting[..])));
+            self.pieces
+                .push(&piece.or(Err(io::ErrorKind::OutOfMemory))?.into());
             self.waiting.clear();
         }
         self.waiting.write(bytes)
@@ -32,7 +34,9 @@ impl Write for Sink {
 
 impl Sink {
     /// The file that `write` writes, and what it returns.
-    pub(super) fn collect<T, E: Into<formats::Error>>(write: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<(Js<Blob>, T), Failure> {
+    pub(super) fn collect<T, E: Into<formats::Error>>(
+        write: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<(Js<Blob>, T), Failure> {
         let mut sink = Self::default();
         let outcome = write(&mut sink).map_err(Into::into)?;
         sink.pieces.push(&Uint8Array::from(&sink.waiting[..]));

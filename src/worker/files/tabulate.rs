@@ -19,22 +19,45 @@ use crate::{
 
 pub(super) fn run(job: &Tabulate, progress: &Progress) -> Result<Tabulated, Failure> {
     let (files, models) = (origin::files(&job.files), Models::bundled());
-    let mut table = Table::new("windows", &[&["recording"], Window::COLUMNS, &["simulated"]].concat(), []);
+    let mut table = Table::new(
+        "windows",
+        &[&["recording"], Window::COLUMNS, &["simulated"]].concat(),
+        [],
+    );
     let add = |(index, name): (usize, &String)| {
         let recording = formats::open(&files, name, &job.options)?;
         let mut report = |done| progress.report((index as f64 + done) / job.names.len() as f64);
-        let mut windows = monitor::analyze(&recording, &Settings::default(), &models, &mut report)?.windows;
-        let says_nothing = |window: &Window| window.heart_good.is_none() && window.breathing_good.is_none() && window.heart_rate_bpm.is_err();
+        let mut windows =
+            monitor::analyze(&recording, &Settings::default(), &models, &mut report)?.windows;
+        let says_nothing = |window: &Window| {
+            window.heart_good.is_none()
+                && window.breathing_good.is_none()
+                && window.heart_rate_bpm.is_err()
+        };
         if windows.iter().all(says_nothing) {
             windows.clear();
         }
         let simulated = Cell::from(usize::from(recording.header.simulated));
-        let row = |window: &Window| [vec![name.as_str().into()], window.cells(), vec![simulated.clone()]].concat();
+        let row = |window: &Window| {
+            [
+                vec![name.as_str().into()],
+                window.cells(),
+                vec![simulated.clone()],
+            ]
+            .concat()
+        };
         table.rows.extend(windows.iter().map(row));
-        Ok(Counted { windows: windows.len(), warnings: recording.header.warnings })
+        Ok(Counted {
+            windows: windows.len(),
+            warnings: recording.header.warnings,
+        })
     };
     let outcomes = job.names.iter().enumerate().map(add).collect();
     let (csv, ()) = Sink::collect(|out| table.csv(out))?;
     let (xlsx, ()) = Sink::collect(|out| export::xlsx(&[table], out))?;
-    Ok(Tabulated { csv, xlsx, outcomes })
+    Ok(Tabulated {
+        csv,
+        xlsx,
+        outcomes,
+    })
 }

@@ -77,6 +77,11 @@ impl Recorder {
         recorder
     }
 
+    /// Lets go of the files as they are.
+    pub(crate) fn into_id(self) -> String {
+        self.id
+    }
+
     pub(crate) fn journal(&self) -> &Journal {
         &self.journal
     }

@@ -4,7 +4,7 @@ use super::{
     cells::{self, Cells},
     head::{Head, Line, is_comment},
 };
-use crate::{TimeUnit, kind::is_among, text::words};
+use crate::{Kind, TimeUnit, kind::is_among, text::words};
 
 /// Units as [`words`] joins them, besides those of time.
 const UNITS: &[&str] = &[
@@ -48,7 +48,9 @@ pub(super) struct Name {
 }
 
 fn is_unit(text: &str) -> bool {
-    text == "%" || text.parse::<TimeUnit>().is_ok() || is_among(&words(text).concat(), UNITS)
+    // `V1` is a lead.
+    let is_known = !text.contains(char::is_numeric) && is_among(&words(text).concat(), UNITS);
+    is_known || text == "%" || text.parse::<TimeUnit>().is_ok()
 }
 
 fn unbracketed(text: &str) -> Option<&str> {
@@ -111,7 +113,8 @@ fn is_units_row(cells: &[String]) -> bool {
     let units = filled()
         .filter(|cell| is_unit(cell) || unbracketed(cell).is_some())
         .count();
-    units > 0 && 4 * units >= filled().count()
+    let names_a_signal = filled().any(|cell| !is_unit(cell) && Kind::of(cell, "") != Kind::Other);
+    units > 0 && 4 * units >= filled().count() && !names_a_signal
 }
 
 /// One for each column; a column with no name has an empty label.
@@ -127,7 +130,10 @@ pub(super) fn of(head: &Head) -> Vec<Name> {
         .max(1);
     let could_name = |cells: &Vec<String>| {
         let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
-        let is_setting = cells[0].contains([':', '=']) && !cells[0].contains("mm:");
+        let is_setting = cells[0].contains([':', '='])
+            && !["mm:", "Unnamed:"]
+                .iter()
+                .any(|name| cells[0].contains(name));
         filled >= needed
             && cells.len() + 1 >= width
             && (cells.len() > 1 || width == 1)
