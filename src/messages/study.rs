@@ -1,5 +1,130 @@
-//! The study jobs.
+//! The study's jobs. The page keeps the measured study and hands it over with each job, so that
+//! cancelling one loses nothing.
 
-use super::job::jobs;
+use engine::{
+    models::Model,
+    study::{Candidate, Checks, Comparison, Contrast, Family, Note, Outcome, StudyError, Tally},
+};
+use learn::PermutationTest;
+use serde::{Deserialize, Serialize};
+use web_sys::Blob;
 
-jobs!(Study:);
+use super::{Js, Origin, files::Given, job::jobs};
+
+jobs!(Study:
+    Gather => Answer<Gathered>,
+    Compare => Comparison,
+    Plan => Answer<Vec<Candidate>>,
+    Assess => Answer<Outcome>,
+    Permute => Answer<PermutationTest>,
+    Train => Answer<Trained>,
+    Load => Trained,
+    Test => Answer<Vec<Outcome>>,
+    Export => Answer<Js<js_sys::Uint8Array>>,
+);
+
+pub(crate) type Answer<T> = Result<T, StudyError>;
+
+/// An [`engine::study::Study`] as JSON, which only the worker reads.
+pub(crate) type Measured = Js<Blob>;
+
+/// Labels and measures everyone.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Gather {
+    /// Stored recordings, each with its title.
+    pub(crate) stored: Vec<(String, Origin)>,
+    /// Archives, or recordings with a labels table, each with its path.
+    pub(crate) files: Given,
+    /// How many simulated people to make.
+    pub(crate) simulated: u32,
+    pub(crate) window_s: f64,
+    /// For files that state no rate.
+    pub(crate) rate_hz: Option<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Gathered {
+    pub(crate) study: Measured,
+    pub(crate) overview: Overview,
+}
+
+/// What the page shows of a study.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Overview {
+    pub(crate) states: Vec<String>,
+    /// Each person's code, and their number of windows in each state.
+    pub(crate) people: Vec<(String, Vec<usize>)>,
+    pub(crate) contrasts: Vec<Contrast>,
+    /// The feature spaces that the signals allow.
+    pub(crate) spaces: Vec<String>,
+    pub(crate) survey: Vec<Tally>,
+    pub(crate) notes: Vec<Note>,
+    pub(crate) simulated: bool,
+}
+
+/// Compares every feature between two states.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Compare(pub(crate) Measured, pub(crate) [String; 2]);
+
+/// The models that the user has ticked.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Choice {
+    pub(crate) contrasts: Vec<Contrast>,
+    pub(crate) by_minute: bool,
+    pub(crate) live: bool,
+    pub(crate) spaces: Vec<String>,
+    pub(crate) families: Vec<Family>,
+}
+
+/// Lists the models of a choice, with the model to beat first in each contrast.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Plan(pub(crate) Measured, pub(crate) Choice);
+
+/// Scores one model by person.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Assess(pub(crate) Measured, pub(crate) Candidate, pub(crate) Checks);
+
+/// Tests one model against shuffled labels.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Permute(pub(crate) Measured, pub(crate) Candidate, pub(crate) Checks);
+
+/// Trains a model on everyone.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Train {
+    pub(crate) study: Measured,
+    pub(crate) candidate: Candidate,
+    /// Absent when there are too few people for a score.
+    pub(crate) outcome: Option<Outcome>,
+    /// The data's name.
+    pub(crate) data: String,
+    pub(crate) seed: u64,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Trained {
+    pub(crate) model: Model,
+    pub(crate) file: String,
+}
+
+/// Reads a model file.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Load(pub(crate) Js<Blob>);
+
+/// Scores a model as it is, and then the model to beat, with this seed.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Test(pub(crate) Measured, pub(crate) Model, pub(crate) u64);
+
+/// Writes tables: all of them as xlsx, or the first as CSV.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Export {
+    pub(crate) study: Measured,
+    pub(crate) tables: Tables,
+    pub(crate) xlsx: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Tables {
+    Features,
+    Survey(Vec<Tally>),
+    Models(Vec<Outcome>),
+}

@@ -17,7 +17,13 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 
 FIXTURE = Path(__file__).parents[2] / "crates/learn/tests/learn/peers.json"
-SVM_SETTINGS = [(0.2, 1.0), (1 / 512, 512.0), (4.0, 8.0), (0.05, 1 / 32), (0.1, 32768.0)]
+SVM_SETTINGS = [
+    (0.2, 1.0),
+    (1 / 512, 512.0),
+    (4.0, 8.0),
+    (0.05, 1 / 32),
+    (0.1, 32768.0),
+]
 
 
 def inputs():
@@ -35,7 +41,9 @@ def inputs():
         "rows": rows[:70].tolist(),
         "labels": labels[:70].tolist(),
         "queries": rows[70:].tolist(),
-        "probabilities": (random.uniform(0, 0.7, 70) + 0.3 * labels[:70]).round(1).tolist(),
+        "probabilities": (random.uniform(0, 0.7, 70) + 0.3 * labels[:70])
+        .round(1)
+        .tolist(),
         "samples": [[sample(m, 0, d), sample(n, 1, d)] for m, n, d in sizes],
         "p": random.uniform(0, 0.6, 9).round(3).tolist(),
     }
@@ -49,12 +57,18 @@ def classifiers(given):
     neighbours = NearestNeighbors(n_neighbors=6).fit(pca.transform(rows))
     distances, nearest = neighbours.kneighbors(pca.transform(queries))
     votes = distances**-2 / np.bincount(labels)[labels[nearest].astype(int)]
-    logistic = LogisticRegression(C=0.5, class_weight="balanced", tol=1e-12, solver="newton-cg")
+    logistic = LogisticRegression(
+        C=0.5, class_weight="balanced", tol=1e-12, solver="newton-cg"
+    )
     weight = {False: 1, True: (~labels).sum() / labels.sum()}
 
     def svm(gamma, c):
         fitted = SVC(C=c, gamma=gamma, class_weight=weight, tol=1e-8).fit(rows, labels)
-        return {"gamma": gamma, "c": c, "decisions": fitted.decision_function(queries).tolist()}
+        return {
+            "gamma": gamma,
+            "c": c,
+            "decisions": fitted.decision_function(queries).tolist(),
+        }
 
     return {
         "pca": pca.transform(queries).tolist(),
@@ -102,13 +116,21 @@ def expected(given):
 def numbers(value):
     if isinstance(value, dict):
         value = [value[key] for key in sorted(value)]
-    return [x for item in value for x in numbers(item)] if isinstance(value, list) else [value]
+    return (
+        [x for item in value for x in numbers(item)]
+        if isinstance(value, list)
+        else [value]
+    )
 
 
 def test_the_stored_values_are_the_peers():
     stored = json.loads(FIXTURE.read_text())
-    assert numbers(expected(stored["given"])) == pytest.approx(numbers(stored["expected"]), 1e-5)
+    assert numbers(expected(stored["given"])) == pytest.approx(
+        numbers(stored["expected"]), 1e-5
+    )
 
 
 if __name__ == "__main__":
-    FIXTURE.write_text(json.dumps({"given": inputs(), "expected": expected(inputs())}) + "\n")
+    FIXTURE.write_text(
+        json.dumps({"given": inputs(), "expected": expected(inputs())}) + "\n"
+    )

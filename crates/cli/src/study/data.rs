@@ -8,6 +8,7 @@ use std::{
 use anyhow::{Context, bail};
 use clap::{builder::TypedValueParser, error::ErrorKind};
 use engine::{
+    archive,
     models::spaces,
     monitor::{STANDARD_WINDOW_S, Settings},
     study::{Contrast, Family, Labels, Person, Study},
@@ -104,8 +105,11 @@ impl Data {
         let mut recordings = Vec::new();
         for path in formats::find_paths(&self.labels)? {
             let header = formats::open_path(&path, &self.reading.options())?.header;
+            let (files, on_disk) = formats::Files::on_disk(&path)?;
+            let session =
+                archive::journal(&files, &on_disk).and_then(|journal| Some(*journal.session?));
             let name = path.strip_prefix(&self.labels).unwrap_or(&path);
-            recordings.push((name.to_string_lossy().into(), header, None));
+            recordings.push((name.to_string_lossy().into(), header, session));
         }
         Ok(Labels::from_recordings(recordings))
     }

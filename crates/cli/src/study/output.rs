@@ -7,11 +7,14 @@ use std::{
 };
 
 use anyhow::Context;
-use engine::study::{Figures, Study, Table};
+use engine::{
+    export::{self, Table},
+    study::{Figures, Study},
+};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
-use crate::input::{self, printable};
+use crate::input::printable;
 
 /// The progress bar's steps for each task.
 const STEPS: u64 = 100;
@@ -35,7 +38,10 @@ impl Exports {
         figures: impl FnOnce(Figures) -> Vec<(String, String)>,
     ) -> anyhow::Result<()> {
         if let Some(path) = &self.xlsx {
-            save(path, Table::workbook(&tables())?)?;
+            let (mut tables, mut book) = (tables(), Vec::new());
+            tables.retain(|table| !table.rows.is_empty());
+            export::xlsx(&tables, &mut book)?;
+            save(path, book)?;
         }
         if let Some(folder) = &self.figures {
             fs::create_dir_all(folder)
@@ -85,7 +91,5 @@ pub(super) fn warn(message: impl Display) {
 }
 
 pub(super) fn print(table: Table) -> anyhow::Result<()> {
-    let mut out = input::Table::new(table.columns)?;
-    table.rows.into_iter().try_for_each(|row| out.row(row))?;
-    Ok(out.finish()?)
+    Ok(table.csv(std::io::stdout())?)
 }

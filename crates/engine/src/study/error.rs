@@ -24,7 +24,9 @@ pub enum StudyError {
     MissingColumn { column: String },
     #[error("line {line}: `{column}` is empty; fill it in, or remove the row")]
     EmptyCell { line: u64, column: String },
-    #[error("line {line}: `{column}` is {text:?}; write seconds from the recording's start")]
+    #[error(
+        "line {line}: `{column}` is {text:?}; write seconds from the recording's start, as in 1200.5"
+    )]
     NotATime {
         line: u64,
         column: String,
@@ -52,7 +54,7 @@ pub enum StudyError {
     )]
     NoSignal { state: String, reason: Reason },
     #[error(
-        "a score by person needs each state from at least two people, and `{state}` comes from one; add more people's recordings"
+        "a score by person needs each state from at least two people, and only one has usable `{state}` windows; add people, or check the others' signals"
     )]
     TooFewPeople { state: String },
     #[error("there is no feature space {name:?}; choose one of: {}", known.join(", "))]

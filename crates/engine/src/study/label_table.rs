@@ -1,5 +1,7 @@
 //! Reads the labels table, however a spreadsheet or a person has written it.
 
+use formats::Decimal;
+
 use super::{Label, StudyError};
 use crate::monitor::Span;
 
@@ -28,10 +30,13 @@ const COLUMNS: [(&str, &[&str]); 5] = [
     ("label", &["label", "state", "etiqueta", "estado"]),
 ];
 
+/// The places of `start_s` and `end_s` among them.
+const TIMES: std::ops::Range<usize> = 2..4;
+
 type Places = [Option<usize>; COLUMNS.len()];
 
 pub(super) fn read(name: &str, bytes: &[u8]) -> Result<Vec<Label>, StudyError> {
-    let rows = rows(name, bytes)?;
+    let rows = formats::read_rows(name, bytes)?;
     let found = |places: &Places| places.iter().flatten().count();
     // Titles may stand above the header, which is the first row that names the most columns.
     let headers = rows
@@ -51,25 +56,26 @@ pub(super) fn read(name: &str, bytes: &[u8]) -> Result<Vec<Label>, StudyError> {
             .map(|it| cells.get(it?).cloned())
             .map(Option::unwrap_or_default)
     };
-    (body.map(|(line, cells)| (*line, pick(cells))))
+    let body: Vec<_> = (body.map(|(line, cells)| (*line, pick(cells))))
         .filter(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()))
-        .map(|(line, cells)| label(line, cells))
+        .collect();
+    let decimal = decimal(body.iter().flat_map(|(_, cells)| &cells[TIMES]));
+    body.into_iter()
+        .map(|(line, cells)| label(line, cells, decimal))
         .collect()
 }
 
-fn rows(_name: &str, bytes: &[u8]) -> Result<Vec<(u64, Vec<String>)>, StudyError> {
-    let mut reader = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(bytes);
-    let rows = reader.records().flatten().map(|row| {
-        let line = row.position().map_or(0, csv::Position::line);
-        (
-            line,
-            row.iter().map(|cell| cell.trim().to_owned()).collect(),
-        )
-    });
-    Ok(rows.collect())
+/// The decimal mark that the times give away; `None` if a time such as `1,200` could have either.
+fn decimal<'a>(mut times: impl Iterator<Item = &'a String> + Clone) -> Option<Decimal> {
+    let needs_comma = |time: &String| {
+        Decimal::Point.number(time).is_none() && Decimal::Comma.number(time).is_some()
+    };
+    if times.clone().any(needs_comma) {
+        return Some(Decimal::Comma);
+    }
+    times
+        .any(|time| time.contains('.'))
+        .then_some(Decimal::Point)
 }
 
 fn places(header: &[String]) -> Places {
@@ -78,23 +84,27 @@ fn places(header: &[String]) -> Places {
     COLUMNS.map(|(_, spellings)| spellings.iter().find_map(place))
 }
 
-fn label(line: u64, cells: [String; COLUMNS.len()]) -> Result<Label, StudyError> {
+fn label(
+    line: u64,
+    cells: [String; COLUMNS.len()],
+    decimal: Option<Decimal>,
+) -> Result<Label, StudyError> {
     if let Some(empty) = cells.iter().position(String::is_empty) {
         let column = COLUMNS[empty].0.into();
         return Err(StudyError::EmptyCell { line, column });
     }
     let seconds = |place: usize| {
-        let time_s = cells[place]
-            .parse()
-            .ok()
-            .filter(|it: &f64| it.is_finite() && *it >= 0.0);
+        let mark = decimal.or((!cells[place].contains(',')).then_some(Decimal::Point));
+        let time_s = mark
+            .and_then(|mark| mark.number(&cells[place]))
+            .filter(|&it| it >= 0.0);
         time_s.ok_or_else(|| StudyError::NotATime {
             line,
             column: COLUMNS[place].0.into(),
             text: cells[place].clone(),
         })
     };
-    let span = Span::new(seconds(2)?, seconds(3)?);
+    let span = Span::new(seconds(TIMES.start)?, seconds(TIMES.start + 1)?);
     if span.length_s() <= 0.0 {
         return Err(StudyError::EmptySpan { line });
     }

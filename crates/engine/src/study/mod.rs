@@ -27,7 +27,6 @@ pub use self::{
     labels::{Label, Labels},
     person::{LabelledWindow, Person},
     survey::Tally,
-    tables::Table,
 };
 
 /// The state whose first span holds a person's baseline.

@@ -4,36 +4,7 @@ use formats::Cell;
 use learn::{Estimate, Metric, Params, Split};
 
 use super::{Comparison, FeatureComparison, Outcome, Study, Tally};
-use crate::monitor::Features;
-
-/// A table.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Table {
-    /// Its name.
-    pub name: String,
-    /// Its columns.
-    pub columns: Vec<String>,
-    /// Its rows.
-    pub rows: Vec<Vec<Cell>>,
-}
-
-impl Table {
-    /// An xlsx file with a sheet for each table that has rows.
-    pub fn workbook(tables: &[Self]) -> std::io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        let mut book = formats::Workbook::new(&mut bytes);
-        for table in tables.iter().filter(|table| !table.rows.is_empty()) {
-            book.sheet(&table.name)?;
-            book.row(table.columns.iter().map(|it| it.as_str().into()))?;
-            table
-                .rows
-                .iter()
-                .try_for_each(|row| book.row(row.iter().cloned()))?;
-        }
-        book.finish()?;
-        Ok(bytes)
-    }
-}
+use crate::{export::Table, monitor::Features};
 
 /// Named cells, so that a column's name stands next to its value.
 #[derive(Default)]
@@ -82,11 +53,7 @@ fn table(name: &str, rows: impl IntoIterator<Item = Row>) -> Table {
     cells
         .iter_mut()
         .for_each(|row| row.resize(columns.len(), Cell::Empty));
-    Table {
-        name: name.into(),
-        columns,
-        rows: cells,
-    }
+    Table::new(name, &columns, cells)
 }
 
 /// Says in every row of a simulated study's table that it is simulated.

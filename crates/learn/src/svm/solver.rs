@@ -6,8 +6,8 @@ use super::{dual::Dual, kernel::Pairs, newton::Margin, smo};
 const MOST_ROUNDS: usize = 20_000;
 /// Newton rounds after which SMO gets a turn, since a degenerate margin can make them cycle.
 const PATIENCE: usize = 200;
-/// In units of SMO's work, Newton's method costs about F³ / this for F examples on the margin.
-const NEWTON_THRIFT: u64 = 10;
+/// With F examples on the margin, Newton's method costs about as much as F³ / this of SMO's work.
+const NEWTON_THRIFT: u64 = 2;
 
 /// One kernel's dual, followed as C doubles.
 pub(super) struct Solver<'a> {

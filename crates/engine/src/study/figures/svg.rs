@@ -147,14 +147,14 @@ impl Scale {
         self.places.start + share * (self.places.end - self.places.start)
     }
 
-    /// Three to six round values, and the decimals that they need.
+    /// Three to eight round values, and the decimals that they need.
     pub(super) fn ticks(&self) -> (Vec<f64>, usize) {
-        let least = (self.values.end - self.values.start) / 5.5;
+        let least = (self.values.end - self.values.start) / 7.5;
         let decade = 10_f64.powf(least.log10().floor());
         let mut steps = [1.0, 2.0, 5.0].into_iter().map(|factor| factor * decade);
         let step = steps.find(|&step| step >= least).unwrap_or(10.0 * decade);
         let first = (self.values.start / step).ceil();
-        let ticks = (0..6).map(|number| (first + f64::from(number)) * step + 0.0);
+        let ticks = (0..8).map(|number| (first + f64::from(number)) * step + 0.0);
         let inside = ticks.filter(|&tick| tick <= self.values.end + 1e-9 * step);
         (
             inside.collect(),

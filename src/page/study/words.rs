@@ -1,0 +1,157 @@
+//! The study's names, errors and notes, in the page's language.
+
+use engine::study::{Contrast, Family, Figures, Note, StudyError};
+use learn::{Metric, Params, Split};
+
+use crate::{
+    language::{is_spanish, number, tr},
+    messages::Failure,
+    page::{
+        files,
+        wording::{self, capital, sentence},
+    },
+};
+
+pub(super) fn contrast(contrast: &Contrast) -> String {
+    let mut figures = Figures::default();
+    figures.spanish = is_spanish();
+    capital(&figures.contrast(contrast))
+}
+
+pub(super) fn family(family: Family) -> &'static str {
+    match family {
+        Family::Knn => tr("PCA and fuzzy kNN", "PCA y kNN difuso"),
+        Family::Svm => tr("SVM, full grid", "SVM, rejilla completa"),
+        Family::Mlp => tr("Multilayer perceptron", "Perceptrón multicapa"),
+        Family::Logistic => tr("Logistic regression", "Regresión logística"),
+        _ => family.name(),
+    }
+}
+
+pub(super) fn split(split: Split) -> &'static str {
+    match split {
+        Split::Random(_) => tr("300 random 60/40", "300 al azar 60/40"),
+        Split::KFold(_) => tr("10-fold", "10 pliegues"),
+        _ => tr("Leave-one-out", "Dejar uno fuera"),
+    }
+}
+
+pub(super) fn metric(metric: Metric) -> &'static str {
+    match metric {
+        Metric::Accuracy => tr("Accuracy", "Exactitud"),
+        Metric::BalancedAccuracy => tr("Balanced accuracy", "Exactitud equilibrada"),
+        Metric::Sensitivity => tr("Sensitivity", "Sensibilidad"),
+        Metric::Specificity => tr("Specificity", "Especificidad"),
+        Metric::Ppv => tr("PPV", "VPP"),
+        Metric::Npv => tr("NPV", "VPN"),
+        Metric::Auc => "AUC",
+        Metric::Kappa => "Kappa",
+        _ => metric.name(),
+    }
+}
+
+pub(super) fn params(params: Params) -> String {
+    let short = |value: f64| {
+        let decimals = (2.0 - value.log10().floor()).clamp(0.0, 9.0) as usize;
+        number(value, if value.fract() == 0.0 { 0 } else { decimals })
+    };
+    match params {
+        Params::FuzzyKnn { k, .. } => format!("{}, k = {k}", family(Family::Knn)),
+        Params::Svm { gamma, c } => format!("SVM, γ = {}, C = {}", short(gamma), short(c)),
+        Params::Logistic { c } => format!("{}, C = {}", family(Family::Logistic), short(c)),
+        Params::Mlp { decay, .. } => format!("{}, λ = {}", family(Family::Mlp), short(decay)),
+        _ => String::new(),
+    }
+}
+
+pub(super) fn error(error: &StudyError) -> String {
+    use StudyError as E;
+    let spanish = match error {
+        E::Unreadable(error) => return files::error_words(error),
+        E::Model(error) => return wording::failure(&Failure::Model(error.clone())),
+        E::Recording { recording, error } => {
+            return format!("{recording}: {}", wording::failure(&error.clone().into()));
+        }
+        E::MissingColumn { column } => format!(
+            "a la tabla de etiquetas le falta la columna `{column}`; su cabecera debe nombrar registro, sujeto, inicio, fin y etiqueta"
+        ),
+        E::EmptyCell { line, column } => {
+            format!("línea {line}: `{column}` está vacía; rellénala o quita la fila")
+        }
+        E::NotATime { line, column, text } => format!(
+            "línea {line}: `{column}` es «{text}»; escribe segundos desde el inicio del registro"
+        ),
+        E::EmptySpan { line } => format!("línea {line}: el tramo debe terminar después de empezar"),
+        E::NoLabels => {
+            "no hay nada etiquetado; añade una tabla de etiquetas con filas, o sesiones con fases"
+                .into()
+        }
+        E::NoWindows { window_s } => format!(
+            "ningún tramo etiquetado contiene una ventana entera de {window_s} s fuera de la línea base; revisa los tiempos o elige una ventana más corta"
+        ),
+        E::OneState { state } => format!(
+            "todas las ventanas tienen la etiqueta `{state}`; hacen falta dos estados para distinguir uno de otro"
+        ),
+        E::MissingState { state, present } => format!(
+            "ninguna ventana tiene la etiqueta `{state}`; elige dos de: {}",
+            present.join(", ")
+        ),
+        E::NoSignal { state, reason } => format!(
+            "ninguna ventana de `{state}` tiene las características necesarias ({}); elige otro modelo o revisa los sensores",
+            wording::reason(*reason).to_lowercase()
+        ),
+        E::TooFewPeople { state } => format!(
+            "una puntuación por persona necesita cada estado de al menos dos personas, y solo una tiene ventanas útiles de `{state}`; añade personas o revisa las señales de las demás"
+        ),
+        E::OtherWindow { model_s, study_s } => format!(
+            "el modelo se entrenó con ventanas de {model_s} s y las del estudio son de {study_s} s; mide el estudio con las del modelo"
+        ),
+        E::Learning(learn::Error::TooManyExamples { most }) => {
+            format!("la SVM admite como mucho {most} ventanas; usa menos, u otro clasificador")
+        }
+        E::Learning(_) => {
+            "estas ventanas no bastan para entrenar; añade ejemplos de ambos estados".into()
+        }
+        _ => error.to_string(),
+    };
+    sentence(&tr(error.to_string(), spanish))
+}
+
+pub(super) fn note(note: &Note) -> String {
+    let spanish = match note {
+        Note::File { recording, warning } => {
+            return format!("{recording}: {}", files::warning_words(warning));
+        }
+        Note::NoPhases { recording } => format!(
+            "{recording}: no tiene fases, así que se omite; una tabla de etiquetas puede darle estados"
+        ),
+        Note::DoubtfulPhase { recording, state } => format!(
+            "{recording}: la fase `{state}` se detuvo, se ocultó o no se mostró entera; se usa tal como transcurrió"
+        ),
+        Note::Overlap { recording, at_s } => format!(
+            "{recording}: dos etiquetas se solapan en {at_s} s, así que ese tramo cuenta dos veces"
+        ),
+        Note::PastTheEnd {
+            recording,
+            end_s,
+            duration_s,
+        } => format!(
+            "{recording}: una etiqueta termina en {end_s} s, después del final del registro en {duration_s:.0} s"
+        ),
+        Note::ShortSpan {
+            recording,
+            state,
+            at_s,
+        } => format!(
+            "{recording}: el tramo `{state}` en {at_s} s es demasiado corto para dar una ventana"
+        ),
+        Note::NoBaselineSpan { subject } => format!(
+            "el sujeto {subject} no tiene tramo de línea base, ni por tanto características relativas a ella"
+        ),
+        Note::PoorBaseline { subject } => format!(
+            "sujeto {subject}: la línea base es demasiado corta o su señal es mala, así que no hay características relativas a ella"
+        ),
+        _ => note.to_string(),
+    };
+    tr(note.to_string(), spanish) + "."
+}
