@@ -1,5 +1,10 @@
 //! The page. It only draws: the worker reads the port, stores and analyses.
 
+#![allow(
+    unreachable_pub,
+    reason = "Leptos's #[component] makes every component's builder `pub`"
+)]
+
 mod browser;
 mod language;
 mod messages;

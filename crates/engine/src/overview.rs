@@ -146,6 +146,6 @@ mod tests {
     fn a_gap_stays_empty_and_so_does_the_time_after_the_end() {
         let gap = overview().outline(&(610.0..690.0), 100).values;
         assert!(!gap.is_empty() && gap.iter().all(|value| value.is_nan()));
-        assert_eq!(overview().outline(&(2000.0..2001.0), 100).values, []);
+        assert!(overview().outline(&(2000.0..2001.0), 100).values.is_empty());
     }
 }

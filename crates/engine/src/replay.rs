@@ -94,7 +94,7 @@ mod tests {
             replay.advance_to(2.0).unwrap().samples,
             [ramp(200), ramp(31)]
         );
-        assert_eq!(replay.advance_to(1.0).unwrap().samples, [[], []]);
+        assert_eq!(replay.advance_to(1.0).unwrap().samples, [ramp(0), ramp(0)]);
         assert_eq!(
             replay.advance_to(99.0).unwrap().samples,
             [&ramp(3000)[200..], &ramp(465)[31..]]
