@@ -51,7 +51,7 @@ impl Person {
     pub fn measure<E: From<StudyError>>(
         labels: &Labels,
         subject: &str,
-        open: &mut dyn FnMut(&str) -> Result<(Recording, Settings), E>,
+        mut open: impl FnMut(&str) -> Result<(Recording, Settings), E>,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, E> {
         let mut person = Self {
