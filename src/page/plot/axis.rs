@@ -33,7 +33,6 @@ impl Axis {
         let round = [1.0, 2.0, 5.0, 10.0].map(|factor| factor * decade);
         let first_fit = |steps: &[f64]| steps.iter().copied().find(|&step| step >= least);
         let step = match style {
-            Ticks::Names(_) => Some(1.0),
             Ticks::Clock if least > 0.5 => first_fit(&CLOCK_STEPS).or(first_fit(&round)),
             _ => first_fit(&round),
         };
@@ -48,7 +47,6 @@ impl Axis {
                 clock(value + step / 2.0)
                     + &number((value + step / 100.0).fract().abs(), decimals)[1..]
             }
-            Ticks::Names(names) => names.get(value as usize).cloned().unwrap_or_default(),
             Ticks::Hidden => String::new(),
         };
         let (first, last) = (

@@ -117,8 +117,6 @@ pub(crate) enum Ticks {
     Numbers,
     /// Seconds, shown as a clock.
     Clock,
-    /// These words at 0, 1, 2 and so on.
-    Names(Vec<String>),
     Hidden,
 }
 
