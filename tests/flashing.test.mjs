@@ -6,7 +6,10 @@ import { once } from "node:events";
 import test from "node:test";
 
 import { openApp, until } from "./support/app.mjs";
-import { hurry, loadProtocol, phase, press } from "./support/session.mjs";
+import { gaugeValue } from "./support/screen.mjs";
+import { loadProtocol, phase, press } from "./support/session.mjs";
+
+/* global hold, watch -- given to the page by `install` */
 
 /** WCAG lets this share of a 10° field flash; such a field is a third of the screen each way. */
 const ALLOWED = 0.25;
@@ -15,12 +18,14 @@ const WATCHED_S = { traffic: 20, nature: 6, fear: 14, stroop: 12, arithmetic: 14
 /** Lets `watch` step the page's frames at 30 a second, however slow the computer is. */
 function install() {
   const [COLUMNS, ROWS, RATE] = [96, 54, 30];
-  const request = requestAnimationFrame;
+  const [request, cancel] = [requestAnimationFrame, cancelAnimationFrame];
   const linear = Array.from({ length: 256 }, (_, code) => (code <= 10 ? code / 3294.6 : ((code / 255 + 0.055) / 1.055) ** 2.4));
   let held, now;
+  let lastId = 0;
   const realNow = performance.now.bind(performance);
   performance.now = () => now ?? realNow();
-  globalThis.requestAnimationFrame = (draw) => (held ? -held.push(draw) : request(draw));
+  globalThis.requestAnimationFrame = (draw) => (held ? (held.set(--lastId, draw), lastId) : request(draw));
+  globalThis.cancelAnimationFrame = (id) => held?.delete(id) || cancel(id);
 
   /** Follows one quantity, and says whether it has just swung by `step` against its last swing. */
   const swings = (step) => {
@@ -46,7 +51,7 @@ function install() {
 
   /** Stops the page's frames and its clock, until `watch` has stepped through them. */
   globalThis.hold = async () => {
-    [held, now] = [[], realNow()];
+    [held, now] = [new Map(), realNow()];
     await new Promise((settled) => request(() => request(settled)));
   };
 
@@ -58,7 +63,7 @@ function install() {
     for (let frame = 0; frame < seconds * RATE; frame++) {
       before(frame);
       now += 1000 / RATE;
-      held.splice(0).forEach((draw) => draw(now));
+      for (const [id, draw] of [...held]) if (held.delete(id)) draw(now);
       const canvas = document.querySelector(selector);
       if (!canvas) break;
       small.drawImage(canvas, 0, 0, COLUMNS, ROWS);
@@ -109,20 +114,19 @@ test("no stimulus flashes", async (t) => {
 });
 
 test("the robot's burning world does not flash, and stands still under reduced motion", async (t) => {
-  const before = (context) => hurry(25)(context).then(() => context.addInitScript(install));
-  const { page } = await openApp(t, { ...options, route: "breathe", before });
-  await press(page, "Use the simulator");
-  await page.getByRole("link", { name: "Monitor" }).click();
-  const gauge = async () => Number((await page.getByRole("meter").getAttribute("data-value")) ?? NaN);
-  await until("a reading", async () => (await gauge()) >= 0);
-  await press(page, "Stress");
-  await until("a high reading", async () => (await gauge()) > 90);
+  const { page } = await openApp(t, { ...options, reducedMotion: "reduce" });
+  await press(page, "Try the demo");
+  await press(page, "Pause");
+  const position = page.getByRole("slider", { name: "Position" });
+  await position.fill("340");
+  await until("a high reading", async () => (await gaugeValue(page)) > 90);
   await until("the world to be painted", () => page.workers().length === 1);
   const look = (seconds) => page.evaluate((seconds) => hold().then(() => watch(".robot", seconds)), seconds);
 
-  const running = await look(10);
-  t.diagnostic(`robot: ${(100 * running.worst).toFixed(1)} % of a field`);
-  assert.ok(running.worst < ALLOWED && running.changed > 290, JSON.stringify(running));
-  await page.emulateMedia({ reducedMotion: "reduce" });
-  assert.ok((await look(3)).changed < 30);
+  await look(6);
+  assert.equal((await look(1)).changed, 1);
+  await page.emulateMedia({ reducedMotion: "no-preference" });
+  const { worst, changed } = await look(10);
+  t.diagnostic(`robot: ${(100 * worst).toFixed(1)} % of a field`);
+  assert.ok(worst < ALLOWED && changed > 290, `${worst} in ${changed} changed frames`);
 });

@@ -208,7 +208,7 @@ fn torso(pen: &Pen, finish: &Finish, now: Moment) {
 }
 
 fn scarf_colour(now: Moment) -> Colour {
-    by_daylight([0xf0604c, 0xe4503c, 0xd8482c], now.mood)
+    by_daylight([0xf0604c, 0xe4503c, 0xb8603c], now.mood)
 }
 
 /// Two ribbons that hang at rest and stream out at a run.
@@ -222,7 +222,7 @@ fn scarf_tails(pen: &Pen, wind: f64, now: Moment) {
         let (mut upper, mut lower) = (Vec::new(), Vec::new());
         for link in 0..=LINKS {
             let along = link as f64 / LINKS as f64;
-            let flutter = (now.time_s * 2.0 + now.travelled * 0.24 - along * TAU + lag).sin();
+            let flutter = (now.time_s * 2.0 + now.travelled * 0.2 - along * TAU + lag).sin();
             let droop = (1.0 - wind) * (0.25 + 1.15 * along) + 0.12 * lag - 0.25 * wind
                 + flutter * along * (0.12 + 0.6 * wind);
             let ((sin, cos), half) = (droop.sin_cos(), 0.8 + 0.5 * along);

@@ -15,7 +15,7 @@ pub(super) const TOE: f64 = 4.4;
 pub(super) const ANKLE: f64 = 2.7;
 
 /// Each pair is for a stroll and for a run.
-const CYCLES_PER_S: (f64, f64) = (0.8, 1.5);
+const CYCLES_PER_S: (f64, f64) = (0.8, 1.35);
 const STRIDE: (f64, f64) = (25.0, 44.0);
 /// The share of a cycle that a foot is down. Under a half, both feet leave the ground.
 const STANCE: (f64, f64) = (0.6, 0.36);

@@ -15,7 +15,7 @@ fn presence(index: i64, first: f64, now: Moment) -> f64 {
 pub(super) fn far_fires(pen: &Pen, now: Moment) {
     now.row(pen, 0.16, 47.0, |index, x| {
         let (foot, grown) = (
-            (x + 26.0 * chance(index, 0), 69.0),
+            (x + 26.0 * chance(index, 0), 74.0),
             presence(index, 0.48, now),
         );
         pen.faded(grown, || {
@@ -23,7 +23,7 @@ pub(super) fn far_fires(pen: &Pen, now: Moment) {
             fire(
                 pen,
                 foot,
-                grown * lerp(11.0, 17.0, chance(index, 1)),
+                grown * lerp(15.0, 21.0, chance(index, 1)),
                 index,
                 now,
             );
@@ -32,7 +32,7 @@ pub(super) fn far_fires(pen: &Pen, now: Moment) {
 }
 
 pub(super) fn near_fires(pen: &Pen, now: Moment) {
-    now.row(pen, 0.7, 44.0, |index, x| {
+    now.row(pen, 0.5, 50.0, |index, x| {
         let (foot, grown) = (
             (x + 24.0 * chance(index, 2), 84.0),
             presence(index, 0.6, now),
@@ -55,12 +55,12 @@ fn fire(pen: &Pen, foot: Point, height: f64, index: i64, now: Moment) {
         pen.glow(
             (foot.0, foot.1 - height * 0.25),
             (height * 0.95, height * 0.8),
-            rgb(0xff5410).alpha(0.4),
+            rgb(0xff9040).alpha(0.4),
         )
     });
     for (scale, base, tip) in [
-        (1.0, 0xff7014, 0xd02808),
-        (0.7, 0xffb028, 0xff6c10),
+        (1.0, 0xff9028, 0xe87830),
+        (0.7, 0xffbc38, 0xff9428),
         (0.4, 0xfff4b0, 0xffc030),
     ] {
         let colours = [
@@ -73,7 +73,7 @@ fn fire(pen: &Pen, foot: Point, height: f64, index: i64, now: Moment) {
             |path| {
                 for tongue in 0..TONGUES {
                     let side = (tongue - TONGUES / 2) as f64;
-                    let time = now.time_s * 4.2 + 40.0 * chance(index * TONGUES + tongue, 4);
+                    let time = now.time_s * 3.4 + 40.0 * chance(index * TONGUES + tongue, 4);
                     let tall = height * scale * (0.92 - 0.2 * side.abs() + 0.13 * time.sin());
                     let (x, half) = (
                         foot.0 + side * height * 0.13 * scale.sqrt(),
@@ -113,11 +113,11 @@ fn smoke(pen: &Pen, foot: Point, index: i64, now: Moment) {
             (now.time_s * 0.09 + f64::from(puff) / f64::from(PUFFS) + chance(index, 5)).fract();
         let drift = -26.0 * age * age + 2.5 * (age * 9.0 + f64::from(puff)).sin();
         let radius = lerp(6.0, 15.0, age);
-        let colour = rgb(0x8c5440)
-            .mix(rgb(0x4c4448), age * 2.0)
+        let colour = rgb(0xa86448)
+            .mix(rgb(0x5c5458), age * 2.0)
             .alpha(0.85 * (PI * age.sqrt()).sin());
         pen.glow(
-            (foot.0 + drift, foot.1 - 9.0 - 52.0 * age),
+            (foot.0 + drift, foot.1 - 13.0 - 52.0 * age),
             (radius, radius),
             colour,
         );
@@ -133,7 +133,7 @@ pub(super) fn embers(pen: &Pen, now: Moment) {
                 92.0 - 80.0 * age,
             );
             let colour = rgb(0xffd060)
-                .mix(rgb(0xff4810), age)
+                .mix(rgb(0xff8838), age)
                 .alpha((PI * age).sin());
             pen.line(
                 &[(x, y), (x + 0.7, y + 0.35)],
@@ -163,10 +163,10 @@ pub(super) fn cobras(pen: &Pen, now: Moment) {
 /// Snakes that slither along the near verge.
 pub(super) fn snakes(pen: &Pen, now: Moment) {
     let slid = Moment {
-        travelled: now.travelled + now.time_s * 7.0,
+        travelled: now.travelled + now.time_s * 4.0,
         ..now
     };
-    slid.row(pen, 1.0, 83.0, |index, x| {
+    slid.row(pen, 1.0, 110.0, |index, x| {
         let time = now.time_s * 3.0 + index as f64;
         let spine = |along: f64| {
             let wave = (along * 15.0 - time).sin() * 1.7 * (along * 5.0 + 0.2).min(1.0);
@@ -182,7 +182,7 @@ fn snake(pen: &Pen, spine: &dyn Fn(f64) -> Point, girth: f64, time: f64) {
     let points: Vec<Point> = (0..=LINKS)
         .map(|link| spine(link as f64 / LINKS as f64))
         .collect();
-    for (colour, thickness) in [(0x0c1408, 1.25), (0x5c8c28, 1.0)] {
+    for (colour, thickness) in [(0x0c1408, 1.25), (0x3e601e, 1.0)] {
         for start in (0..LINKS).step_by(3) {
             let taper = 1.0 - 0.8 * ease(0.5, 1.0, start as f64 / LINKS as f64);
             pen.line(
@@ -193,7 +193,7 @@ fn snake(pen: &Pen, spine: &dyn Fn(f64) -> Point, girth: f64, time: f64) {
         }
     }
     for &point in points[2..LINKS - 6].iter().step_by(2) {
-        pen.circle(point, girth * 0.22, rgb(0xe0d050));
+        pen.circle(point, girth * 0.22, rgb(0x84802c));
     }
     pen.placed(points[0], 0.1 * time.sin(), girth * 0.55, || {
         let tongue = -3.2 - 1.6 * (time * 1.5).sin().max(0.0);
@@ -205,7 +205,7 @@ fn snake(pen: &Pen, spine: &dyn Fn(f64) -> Point, girth: f64, time: f64) {
             (tongue - 0.7, 0.9),
         ];
         pen.line(&fork, rgb(0xff5048), 0.24);
-        pen.shape(rgb(0x6ca030), |path| {
+        pen.shape(rgb(0x548028), |path| {
             path.move_to(1.1, 0.2);
             path.bezier_curve_to(1.1, -1.9, -1.6, -1.5, -3.0, 0.0);
             path.bezier_curve_to(-2.6, 1.1, 0.8, 1.7, 1.1, 0.2);

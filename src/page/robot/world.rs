@@ -103,7 +103,7 @@ impl World {
         if planes.start == 0 && self.moods < 1.0 {
             let sky_to_grass = [
                 [0x6ea8e4, 0x7c6088, 0x14060c],
-                [0xe0eef0, 0xe8a47c, 0x5c1a0c],
+                [0xe0eef0, 0xe8a47c, 0x542e1e],
                 [0x5c9c3c, 0x40482a, 0x080405],
             ];
             pen.cover(pen.gradient(

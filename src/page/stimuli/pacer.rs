@@ -46,7 +46,7 @@ pub(crate) fn draw_pacer(pen: &Pen, breaths: f64) {
                     let share = f64::from(petal) / f64::from(PETALS);
                     let colour = rgb(0x2cb4a4)
                         .mix(rgb(0x3c84dc), (PI * share).sin())
-                        .alpha(0.24);
+                        .alpha(lerp(0.13, 0.24, full));
                     let out = radius * lerp(0.12, 0.48, full);
                     pen.circle(
                         towards(centre, TAU * share + 0.7 * full, out),

@@ -1,7 +1,8 @@
 //! The robot's world as planes at several distances, each in three moods: day, dusk and fire.
 //!
 //! A plane's three lists have the same layers in the same order, so that every hill and tree
-//! keeps its shape while its light changes.
+//! keeps its shape while its light changes. The fire is kept short of a saturated red, which is
+//! a hazard to photosensitive people when dark trunks pass in front of it.
 
 use super::{Frame, Layer, Layer::*, land::Form::*, plants::Plant::*};
 
@@ -40,15 +41,15 @@ pub(super) const PLANES: [Plane; 6] = [
             Clouds(58.0, 0.52, [0x66507c, 0xffb890]),
         ],
         &[
-            Sky(62.0, [0x07040c, 0x2c0a12, 0xb8360e]),
-            Sun(0.63, 18.0, 3.6, 0x8c1c0c),
-            Clouds(58.0, 0.78, [0x0a060a, 0x581a12]),
+            Sky(62.0, [0x07040c, 0x2c121c, 0xb05c30]),
+            Sun(0.63, 18.0, 3.6, 0x803424),
+            Clouds(58.0, 0.78, [0x0a060a, 0x602c20]),
         ],
     ] },
     Plane { top: 24.0, bottom: 72.0, moods: [
         &[Land(Snowy(0xffffff), 66.0, 30.0, [0x5c7cac, 0xa4b0c0, 0xbcd6e4])],
         &[Land(Snowy(0xffc8a8), 66.0, 30.0, [0x4c4474, 0xa8707c, 0xd8947c])],
-        &[Land(Snowy(0x4c1a16), 66.0, 30.0, [0x0c060c, 0x2c1014, 0x8c260e])],
+        &[Land(Snowy(0x502c28), 66.0, 30.0, [0x0c060c, 0x2c181c, 0x884a2c])],
     ] },
     Plane { top: 52.0, bottom: 82.0, moods: [
         &[
@@ -60,7 +61,7 @@ pub(super) const PLANES: [Plane; 6] = [
             Grow(Pine, 90, ALL, [73.0, 79.0], [6.0, 12.0], [0x2c2434, 0x2c2c44, 0x74603c]),
         ],
         &[
-            Land(Hills, 75.0, 12.0, [0x10070a, 0x34120e, 0x5c1a0c]),
+            Land(Hills, 75.0, 12.0, [0x10070a, 0x301c18, 0x542e1e]),
             Grow(Pine, 90, ALL, [73.0, 79.0], [6.0, 12.0], [0x0a0406, 0x0a0406, 0x240c0a]),
         ],
     ] },
@@ -76,7 +77,7 @@ pub(super) const PLANES: [Plane; 6] = [
             Grow(Bush, 12, ALL, [81.0, 83.0], [3.0, 6.0], [0, 0x2c2c24, 0x947c34]),
         ],
         &[
-            Field(78.0, 1.5, [0x30120c, 0x100808]),
+            Field(78.0, 1.5, [0x2c1a14, 0x100808]),
             Grow(Dead, 5, ALL, [80.0, 82.5], [32.0, 50.0], [0x070304, 0, 0]),
             Grow(Bush, 12, ALL, [81.0, 83.0], [3.0, 6.0], [0, 0x070304, 0x28100a]),
         ],
@@ -100,11 +101,11 @@ pub(super) const PLANES: [Plane; 6] = [
         ],
         &[
             Field(82.5, 0.6, [0x1e0c0a, 0x080405]),
-            Grow(Grass, 420, ALL, [82.5, 84.0], [2.0, 3.0], [0, 0x0a0405, 0x3c160c]),
-            Track(88.0, 4.2, [0x22100e, 0x5c2a1a]),
+            Grow(Grass, 420, ALL, [82.5, 84.0], [2.0, 3.0], [0, 0x0a0405, 0x3c2216]),
+            Track(88.0, 4.2, [0x22100e, 0x583426]),
             Grow(Rock, 26, ALL, [84.5, 93.0], [0.5, 1.1], [0, 0x0c0608, 0x6c301c]),
             Grow(Grass, 700, ALL, [93.5, 102.0], [2.0, 4.5], [0, 0x060304, 0x28100a]),
-            Grow(Glow, 70, ALL, [94.0, 100.0], [0.15, 0.3], [0, 0xff4c10, 0xff8428]),
+            Grow(Glow, 70, ALL, [94.0, 100.0], [0.15, 0.3], [0, 0xff9040, 0xffb050]),
         ],
     ] },
     Plane { top: 88.0, bottom: 100.0, moods: [
