@@ -7,6 +7,8 @@ import test from "node:test";
 import { openApp, until } from "./support/app.mjs";
 import { finish, listen, loadFile, loadProtocol, phase, prepare, press, storedSession } from "./support/session.mjs";
 
+/* global peak -- given to the page by `listen` */
+
 const quiet = { route: "session", reducedMotion: "reduce", viewport: { width: 900, height: 600 } };
 const row = (page, number) => page.getByRole("listitem", { name: `Phase ${number}` });
 
@@ -64,6 +66,9 @@ test("an edited protocol is saved, remembered and loaded again; a bad one is exp
   await page.reload();
   await page.getByText("<i>Ours</i> · 10:35").waitFor();
   await press(page, "Five-minute tour");
+  await press(page, "Back to mine");
+  assert.equal(await save(page), text);
+  await press(page, "Standard protocol");
   await loadFile(page, text);
   await page.getByText("<i>Ours</i> · 10:35").waitFor();
   await loadFile(page, "time,ecg\n0,1\n");

@@ -6,6 +6,8 @@ import test from "node:test";
 import { openApp, until } from "./support/app.mjs";
 import { finish, hurry, journal, listen, loadProtocol, phase, prepare, press, storedSession } from "./support/session.mjs";
 
+/* global peak -- given to the page by `listen` */
+
 const quiet = { route: "session", reducedMotion: "reduce", viewport: { width: 900, height: 600 } };
 const near = (got, expected, tolerance) => assert.ok(Math.abs(got - expected) <= tolerance, `${got} is not within ${tolerance} of ${expected}`);
 

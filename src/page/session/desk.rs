@@ -41,6 +41,7 @@ impl Desk {
             .and_then(|json: String| Protocol::from_json(json.as_bytes()).ok());
         let blank = || RwSignal::new(Session::new("", Protocol::standard(), 0));
         let record = blank();
+        let rig = Rig::new(record);
         let desk = Self {
             step: RwSignal::new(Step::Setup),
             participant: RwSignal::default(),
@@ -52,8 +53,8 @@ impl Desk {
             ),
             record,
             rehearsal: blank(),
-            theatre: Theatre::new(),
-            rig: Rig::new(record),
+            theatre: Theatre::new(Signal::derive(move || rig.trouble())),
+            rig,
         };
         Effect::watch(
             move || desk.protocol.read().to_json(),

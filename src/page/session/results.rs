@@ -124,8 +124,8 @@ pub(crate) fn Results(
             </div>
             <p class="muted small">
                 {t(
-                    "Means of the analysis windows that lie wholly within a phase; a dash means that none had a value. The gauge starts once the baseline has calibrated it.",
-                    "Medias de las ventanas de análisis que caen enteras dentro de una fase; un guion indica que ninguna tenía valor. El indicador empieza cuando la línea base lo ha calibrado.",
+                    "Means of the analysis windows that lie wholly within a phase; a dash means that most had no value. A live gauge starts once the baseline has calibrated it.",
+                    "Medias de las ventanas de análisis que caen enteras dentro de una fase; un guion indica que la mayoría no tenía valor. En directo, el indicador empieza cuando la línea base lo ha calibrado.",
                 )}
             </p>
         </section>

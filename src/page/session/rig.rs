@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use engine::{
+    board::LinkState,
     monitor::{SHORTEST_WINDOW_S, Span, Window},
     protocol::{Ending, Flag, Session, State, Stimulus},
     store::Entry,
@@ -53,14 +54,20 @@ impl Rig {
     pub(super) fn new(record: RwSignal<Session>) -> Self {
         let (live, kept_before) = (use_live(), RwSignal::new(None));
         let kept = Memo::new(move |_| {
-            kept_before
-                .get()
-                .and_then(|before: usize| live.kept.read().get(before).cloned())
+            let (before, all): (usize, _) = (kept_before.get()?, live.kept.read());
+            let participant = Some(record.read_untracked().participant.clone());
+            all.get(before)
+                .filter(|kept| kept.summary.participant == participant)
+                .cloned()
         });
-        let is_recording = Memo::new(move |was: Option<&bool>| {
-            let state = live.state.read();
-            let ours = kept_before.read().is_some() && kept.read().is_none();
-            ours && state.recording.is_some() && (state.clock.is_some() || was == Some(&true))
+        // Its start tells the session's recording from one that is begun after it has broken off.
+        let own_start_s = StoredValue::new(None);
+        let is_recording = Memo::new(move |_| {
+            let (started, state) = (kept_before.read().is_some(), live.state.read());
+            let start_s = state.recording.as_ref().map(|recording| recording.start_s);
+            let first_s = own_start_s.get_value().or(state.clock.and(start_s));
+            own_start_s.set_value(first_s.filter(|_| started));
+            started && start_s.is_some() && start_s == first_s && kept.read().is_none()
         });
         let (windows, gathering) = (RwSignal::default(), StoredValue::new(false));
         let rig = Self {
@@ -107,6 +114,25 @@ impl Rig {
         }
     }
 
+    /// What is going wrong with the session's recording.
+    pub(super) fn trouble(self) -> Option<&'static str> {
+        let state = self.live.state.read();
+        let silent = state
+            .link
+            .as_ref()
+            .is_some_and(|link| link.state != LinkState::Streaming);
+        if !self.is_recording.get() {
+            None
+        } else if state.recording.as_ref()?.unsaved.is_some() {
+            Some(tr(
+                "Storage failed: recording in memory only",
+                "Fallo de almacenamiento: se graba solo en memoria",
+            ))
+        } else {
+            silent.then(|| tr("No signal from the board", "No llega señal de la placa"))
+        }
+    }
+
     pub(super) fn start(self) {
         self.kept_before
             .set(Some(self.live.kept.read_untracked().len()));
@@ -120,7 +146,7 @@ impl Rig {
     pub(super) fn finish(self) {
         self.store();
         self.finished.set_value(true);
-        if self.kept.read_untracked().is_none() {
+        if self.is_recording.get_untracked() {
             self.live.send(Command::StopRecording);
         }
     }

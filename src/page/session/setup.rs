@@ -66,8 +66,24 @@ pub(super) fn Setup(desk: Desk) -> impl IntoView {
 fn ProtocolCard(desk: Desk) -> impl IntoView {
     let protocol = desk.protocol;
     let (editing, unreadable) = (RwSignal::new(false), RwSignal::new(None));
-    let choose = move |chosen: Result<Protocol, ProtocolError>| {
-        unreadable.set(chosen.map(|chosen| protocol.set(chosen)).err());
+    // The lab's own protocol that a preset or a file has just replaced.
+    let replaced = RwSignal::new(None);
+    let choose = move |chosen: Result<Protocol, ProtocolError>| match chosen {
+        Ok(chosen) => {
+            let before = std::mem::replace(&mut *protocol.write(), chosen);
+            if [standard(), tour(), protocol.get_untracked()]
+                .iter()
+                .all(|other| other.phases != before.phases)
+            {
+                replaced.set(Some(before));
+            }
+        }
+        Err(error) => unreadable.set(Some(error)),
+    };
+    let bring_back = move |_| {
+        if let Some(before) = replaced.write().take() {
+            protocol.set(before);
+        }
     };
     let preset = move |make: fn() -> Protocol| {
         let pressed = move || (protocol.read().phases == make().phases).to_string();
@@ -98,6 +114,9 @@ fn ProtocolCard(desk: Desk) -> impl IntoView {
             <div class="row spread">
                 <h2>{t("Protocol", "Protocolo")}</h2>
                 <div class="row">
+                    <button class="quiet" hidden=move || replaced.read().is_none() on:click=bring_back>
+                        {t("Back to mine", "Volver al mío")}
+                    </button>
                     {preset(standard)} {preset(tour)}
                     <FileButton label=t("Load…", "Cargar…") accept=".json" chosen=load />
                     <button on:click=save>{t("Save", "Guardar")}</button>

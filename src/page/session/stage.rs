@@ -35,6 +35,7 @@ pub(super) enum Happening {
 }
 
 type Handler = Rc<dyn Fn(Happening)>;
+type Listener = Closure<dyn Fn(Event)>;
 
 /// Dropping it removes it from the screen at once.
 pub(super) struct Stage {
@@ -43,7 +44,7 @@ pub(super) struct Stage {
     canvas: HtmlCanvasElement,
     /// How far its window's clock is behind the page's.
     offset_ms: f64,
-    listeners: Vec<(EventTarget, &'static str, Closure<dyn Fn(Event)>)>,
+    listeners: Vec<(EventTarget, &'static str, Listener)>,
     frames: Rc<Frames>,
     _ticks: Interval,
 }
@@ -113,7 +114,7 @@ impl Stage {
     }
 
     fn listen(&mut self, target: EventTarget, name: &'static str, react: impl Fn(Event) + 'static) {
-        let listener = Closure::<dyn Fn(Event)>::new(react);
+        let listener = Listener::new(react);
         _ = target.add_event_listener_with_callback(name, listener.as_ref().unchecked_ref());
         self.listeners.push((target, name, listener));
     }

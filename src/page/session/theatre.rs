@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     language::tr,
-    page::stimuli::{Input, Library, draw_notice},
+    page::stimuli::{Input, Library, draw_footnote, draw_notice},
 };
 
 #[derive(Default)]
@@ -21,6 +21,8 @@ struct Parts {
 #[derive(Clone, Copy)]
 pub(super) struct Theatre {
     parts: StoredValue<Parts, LocalStorage>,
+    /// For an operator whose own screen the stage covers.
+    trouble: Signal<Option<&'static str>>,
     pub(super) library: Library,
     pub(super) is_up: RwSignal<bool>,
     pub(super) second_window: RwSignal<bool>,
@@ -29,8 +31,9 @@ pub(super) struct Theatre {
 }
 
 impl Theatre {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(trouble: Signal<Option<&'static str>>) -> Self {
         Self {
+            trouble,
             parts: StoredValue::new_local(Parts::default()),
             library: Library::new(),
             is_up: RwSignal::new(false),
@@ -103,7 +106,12 @@ impl Theatre {
         };
         match happening {
             Happening::Escape => return false,
-            Happening::Frame(time_ms) => conductor.frame(stage, time_ms),
+            Happening::Frame(time_ms) => {
+                conductor.frame(stage, time_ms);
+                if let Some(trouble) = self.trouble.get().filter(|_| !stage.is_separate()) {
+                    stage.pen().inspect(|pen| draw_footnote(pen, trouble));
+                }
+            }
             Happening::Tick => conductor.tick(stage),
             Happening::Input(input, time_ms) => conductor.input(&input, time_ms),
         }

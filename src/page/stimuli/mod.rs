@@ -82,6 +82,12 @@ pub(crate) fn draw_notice(pen: &Pen, lines: &[&str]) {
     }
 }
 
+/// A small warning along the bottom of a stimulus.
+pub(crate) fn draw_footnote(pen: &Pen, text: &str) {
+    pen.rectangle((0.0, 96.0), (pen.width, 4.0), BACKDROP);
+    pen.text(text, (pen.width / 2.0, 98.0), 2.2, rgb(0xe9b45c));
+}
+
 /// Grey, with a small cross for the eyes to rest on.
 struct Blank;
 

@@ -8,7 +8,7 @@ use crate::monitor::{Value, Window};
 /// A window may overhang its phase by this much, since onsets miss the windows' grid by a frame.
 const OVERHANG_S: f64 = 0.5;
 
-/// Means over the windows that lie wholly within one phase; absent where none has a value.
+/// Means over the windows that lie wholly within one phase; absent where most have no value.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct PhaseResult {
@@ -43,8 +43,11 @@ fn result(run: &PhaseRun, windows: &[Window]) -> PhaseResult {
         window.start_s >= span.start - OVERHANG_S && window.end_s <= span.end + OVERHANG_S
     };
     let inside: Vec<&Window> = windows.iter().filter(within).collect();
-    let mean_of =
-        |value: fn(&Window) -> Value| mean(inside.iter().filter_map(|window| value(window).ok()));
+    // A mean of the few windows that had a value would not speak for the phase.
+    let mean_of = |value: fn(&Window) -> Value| {
+        let values = || inside.iter().filter_map(|window| value(window).ok());
+        mean(values()).filter(|_| 2 * values().count() >= inside.len())
+    };
     let right = run.answers.iter().filter(|answer| answer.correct());
     PhaseResult {
         windows: inside.len(),
