@@ -17,53 +17,61 @@ struct Packing {
     bytes: usize,
     samples: usize,
     bits: u32,
-    /// From the group's bytes as a little-endian number, the bits of its n-th sample.
-    unpack: fn(u32, usize) -> u32,
+    /// Every sample of some bytes.
+    codes: fn(&[u8]) -> Vec<i32>,
+}
+
+/// A packing with a loop of its own, which is several times faster than a shared one.
+macro_rules! packed {
+    ($bytes:literal, $samples:literal, $bits:literal, $unpack:expr) => {
+        Packing {
+            bytes: $bytes,
+            samples: $samples,
+            bits: $bits,
+            codes: |bytes| unpacked::<$bytes, $samples, $bits>(bytes, $unpack),
+        }
+    };
 }
 
 fn packing(format: u32) -> Option<Packing> {
-    let (bytes, samples, bits, unpack): (_, _, _, fn(u32, usize) -> u32) = match format {
-        DIFFERENCES => (1, 1, 8, |group, _| group),
-        80 => (1, 1, 8, |group, _| group ^ 0x80),
-        16 => (2, 1, 16, |group, _| group),
-        61 => (2, 1, 16, |group, _| group.swap_bytes() >> 16),
-        160 => (2, 1, 16, |group, _| group ^ 0x8000),
-        24 => (3, 1, 24, |group, _| group),
-        32 => (4, 1, 32, |group, _| group),
-        212 => (3, 2, 12, |group, n| match n {
+    Some(match format {
+        DIFFERENCES => packed!(1, 1, 8, |group, _| group),
+        80 => packed!(1, 1, 8, |group, _| group ^ 0x80),
+        16 => packed!(2, 1, 16, |group, _| group),
+        61 => packed!(2, 1, 16, |group, _| group.swap_bytes() >> 16),
+        160 => packed!(2, 1, 16, |group, _| group ^ 0x8000),
+        24 => packed!(3, 1, 24, |group, _| group),
+        32 => packed!(4, 1, 32, |group, _| group),
+        212 => packed!(3, 2, 12, |group, n| match n {
             0 => group,
             _ => group >> 16 | (group >> 4) & 0xf00,
         }),
-        310 => (4, 3, 10, |group, n| match n {
+        310 => packed!(4, 3, 10, |group, n| match n {
             0 => group >> 1,
             1 => group >> 17,
             _ => (group >> 11) & 0x1f | (group >> 27) << 5,
         }),
-        311 => (4, 3, 10, |group, n| group >> (10 * n)),
+        311 => packed!(4, 3, 10, |group, n| group >> (10 * n)),
         _ => return None,
-    };
-    Some(Packing {
-        bytes,
-        samples,
-        bits,
-        unpack,
     })
 }
 
-impl Packing {
-    fn codes(self, bytes: &[u8]) -> Vec<i32> {
-        let unused = 32 - self.bits;
-        let mut codes = Vec::with_capacity(bytes.len() * self.samples / self.bytes + self.samples);
-        for group in bytes.chunks(self.bytes) {
-            let group = group
-                .iter()
-                .rev()
-                .fold(0, |high, &byte| high << 8 | u32::from(byte));
-            let code = |n| ((self.unpack)(group, n) << unused) as i32 >> unused;
-            codes.extend((0..self.samples).map(code));
-        }
-        codes
-    }
+/// `unpack` gives, from a group's bytes as a little-endian number, the bits of its n-th sample.
+fn unpacked<const BYTES: usize, const SAMPLES: usize, const BITS: u32>(
+    bytes: &[u8],
+    unpack: impl Fn(u32, usize) -> u32,
+) -> Vec<i32> {
+    let codes = |group: &[u8]| -> [i32; SAMPLES] {
+        let group = group
+            .iter()
+            .rev()
+            .fold(0, |high, &byte| high << 8 | u32::from(byte));
+        std::array::from_fn(|n| (unpack(group, n) << (32 - BITS)) as i32 >> (32 - BITS))
+    };
+    let (groups, rest) = bytes.as_chunks::<BYTES>();
+    let mut all: Vec<_> = groups.iter().map(|group| codes(group)).collect();
+    all.extend((!rest.is_empty()).then(|| codes(rest)));
+    all.into_flattened()
 }
 
 /// A signal file and the signals that are interleaved in it.
@@ -122,15 +130,17 @@ impl Dat {
             for (signal, sum) in self.signals.iter().zip(&mut sums) {
                 let own = place..place + signal.per_frame as usize;
                 place = own.end;
-                let mut values = Vec::with_capacity(step as usize * own.len());
-                for (frame, codes) in (first..).zip(codes.chunks_exact(self.frame_samples as usize))
-                {
-                    let kept = frame >= signal.skew && frame - signal.skew < frames;
-                    let physical = codes[own.clone()]
-                        .iter()
-                        .map(|&code| self.physical(signal, code, sum));
-                    values.extend(physical.filter(|_| kept));
-                }
+                let rows = codes.chunks_exact(self.frame_samples as usize);
+                let mut values = match own.len() {
+                    1 => self.physical(signal, rows.map(|row| row[own.start]), sum),
+                    _ => {
+                        self.physical(signal, rows.flat_map(|row| &row[own.clone()]).copied(), sum)
+                    }
+                };
+                let before =
+                    |frame: u64| frame.saturating_sub(first).min(step) as usize * own.len();
+                values.truncate(before(frames.saturating_add(signal.skew)));
+                values.drain(..before(signal.skew).min(values.len()));
                 block.samples.push(values);
             }
             first += step;
@@ -145,21 +155,43 @@ impl Dat {
         let stored = self
             .file
             .read(self.signals[0].offset + size(first), size(frames))?;
-        let mut codes = self.packing.codes(&stored);
+        let mut codes = (self.packing.codes)(&stored);
         codes.truncate((frames * self.frame_samples) as usize);
         Ok(codes)
     }
 
     /// The lowest code of a format marks an invalid sample.
-    fn physical(&self, signal: &Signal, code: i32, sum: &mut i64) -> f64 {
-        let digital = if signal.format == DIFFERENCES {
-            *sum += i64::from(code);
-            *sum as f64
-        } else if code == i32::MIN >> (32 - self.packing.bits) {
-            f64::NAN
+    fn physical(
+        &self,
+        signal: &Signal,
+        codes: impl Iterator<Item = i32>,
+        sum: &mut i64,
+    ) -> Vec<f64> {
+        let (baseline, gain, invalid) = (
+            signal.baseline,
+            signal.gain,
+            i32::MIN >> (32 - self.packing.bits),
+        );
+        let mut values: Vec<f64> = if signal.format == DIFFERENCES {
+            let add = |code: i32| {
+                *sum += i64::from(code);
+                *sum as f64
+            };
+            codes.map(add).collect()
         } else {
-            f64::from(code)
+            codes
+                .map(|code| {
+                    if code == invalid {
+                        f64::NAN
+                    } else {
+                        f64::from(code)
+                    }
+                })
+                .collect()
         };
-        (digital - signal.baseline) / signal.gain
+        values
+            .iter_mut()
+            .for_each(|value| *value = (*value - baseline) / gain);
+        values
     }
 }
