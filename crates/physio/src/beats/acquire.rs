@@ -10,13 +10,16 @@ use super::{
 /// The proof that a family of look-alike peaks needs. Each adds its prominence beyond that of noise.
 const PROOF: f32 = 2.2;
 const NOISE_PROMINENCE: f32 = 2.0;
+/// Each failed trial adds this to it, up to `MOST_MORE_PROOF`: the noise at hand mimics beats.
+const PROOF_PER_FAILURE: f32 = 1.0;
+const MOST_MORE_PROOF: f32 = 8.0;
 /// A peak that would take more than this from the proof joins no family.
 const WEAKEST: f32 = 0.5;
 /// What each adds for each unit of correlation above `PROOF_LIKENESS`.
 const PROOF_PER_LIKENESS: f32 = 20.0;
 const PROOF_LIKENESS: f32 = 0.93;
 /// What three intervals in a row add when they are within `STEADY` of each other.
-const PROOF_PER_STEADY: f32 = 1.5;
+const PROOF_PER_STEADY: f32 = 1.0;
 const STEADY: f32 = 0.12;
 /// What each other peak of their size takes away.
 const PROOF_PER_RIVAL: f32 = 0.3;
@@ -33,7 +36,7 @@ const TRIAL_STEP: f32 = 0.1;
 /// recent beat's, and for being a step or blunt.
 const TRIAL_PER_CHANGE: f32 = 0.65;
 const TRIAL_SIZE: f32 = 0.06;
-const TRIAL_PER_ODDNESS: f32 = 0.06;
+const TRIAL_PER_ODDNESS: f32 = 0.15;
 
 /// A proven heart loses this part of what one on trial would. With full trust it outlasts some
 /// minutes of the worst noise, while noise that passed its trial by luck is soon dropped.
@@ -118,7 +121,9 @@ fn proof(head: &Peak, family: &[Peak], pool: &[Peak]) -> f32 {
 }
 
 /// The prominent peaks that resemble each other enough to be taken for beats, if there are any.
-pub(super) fn family(pool: &[Peak]) -> Option<Vec<Peak>> {
+///
+/// `failures` counts the hearts that have failed their trial since one last passed.
+pub(super) fn family(pool: &[Peak], failures: f32) -> Option<Vec<Peak>> {
     let leads = |peak: &&Peak| {
         weight(peak) > -WEAKEST
             && pool.iter().all(|other| {
@@ -133,7 +138,9 @@ pub(super) fn family(pool: &[Peak]) -> Option<Vec<Peak>> {
         let family: Vec<Peak> = leaders.iter().filter(alike).copied().collect();
         (proof(head, &family, pool), family)
     });
-    let proven = families.filter(|(proof, family)| family.len() > 1 && *proof >= PROOF);
+    let proven = families.filter(|(proof, family)| {
+        family.len() > 1 && *proof >= PROOF + (PROOF_PER_FAILURE * failures).min(MOST_MORE_PROOF)
+    });
     proven
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, family)| family)

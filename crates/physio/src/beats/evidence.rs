@@ -11,6 +11,10 @@ const NEUTRAL_PROMINENCE: f32 = 1.8;
 /// Beyond this prominence a wave is surely not background, but it may still be a P or T wave.
 const FULL_PROMINENCE: f32 = 3.8;
 const PER_PROMINENCE: f32 = 3.0;
+
+/// Gain for having both a known shape and just the usual size; none at a log size `FAMILIAR_WITHIN` away.
+const FAMILIAR: f32 = 3.0;
+const FAMILIAR_WITHIN: f32 = 0.6;
 /// Cost for each log unit by which a wave is smaller than usual, beyond `SMALL_FROM`.
 const PER_SMALLNESS: f32 = 7.0;
 const SMALL_FROM: f32 = 0.4;
@@ -22,8 +26,8 @@ const PER_LIKENESS: f32 = 10.0;
 /// The most that an unknown shape costs: ectopic beats have one.
 const UNKNOWN_SHAPE: f32 = 0.8;
 /// Cost for each false peak a second around the wave, and the further cost if its shape is unknown.
-const PER_CLUTTER: f32 = 0.4;
-const PER_CLUTTER_IF_STRANGE: f32 = 1.0;
+const PER_CLUTTER: f32 = 0.2;
+const PER_CLUTTER_IF_STRANGE: f32 = 0.8;
 /// Cost of a pure step, such as an electrode's pop; it starts at `STEP_FROM`.
 const STEP: f32 = 6.0;
 const STEP_FROM: f32 = 0.45;
@@ -66,6 +70,7 @@ impl Peak {
         let strange = ((1.0 - self.likeness) / (1.0 - NEUTRAL_LIKENESS)).min(1.0);
         BASE + shape - clutter * (PER_CLUTTER + strange * PER_CLUTTER_IF_STRANGE)
             + PER_PROMINENCE * (self.prominence.min(FULL_PROMINENCE) - NEUTRAL_PROMINENCE)
+            + FAMILIAR * (1.0 - strange) * (1.0 - size.abs() / FAMILIAR_WITHIN).max(0.0)
             - PER_SMALLNESS * (-size - SMALL_FROM).max(0.0)
             - strange * (PER_LARGENESS * size.max(0.0) + self.oddness())
     }

@@ -43,6 +43,8 @@ pub(super) struct Tracker {
     finder: PeakFinder,
     shapes: Shapes,
     heart: Option<Heart>,
+    /// Hearts that have failed their trial since one last passed.
+    failures: f32,
     last: Option<Peak>,
     /// Peaks a second that are of a beat's size, beyond those that the rhythm accounts for.
     clutter: f32,
@@ -62,6 +64,7 @@ impl Tracker {
             finder: PeakFinder::new(),
             shapes: Shapes::default(),
             heart: None,
+            failures: 0.0,
             last: None,
             clutter: 0.0,
             chains: Vec::new(),
@@ -113,6 +116,7 @@ impl Tracker {
         self.recent
             .retain(|&(time_s, _)| time_s > until_s - MEMORY_S);
         if self.heart.take_if(|heart| heart.has_failed()).is_some() {
+            self.failures += 1.0;
             self.shapes = Shapes::default();
         }
     }
@@ -220,7 +224,7 @@ impl Tracker {
             .map_or(0.0, |last| last.time_s + 0.5)
             .max(horizon_s - MEMORY_S);
         let pool = &self.peaks[self.peaks.partition_point(|peak| peak.time_s < since_s)..];
-        let Some(family) = acquire::family(pool) else {
+        let Some(family) = acquire::family(pool, self.failures) else {
             return false;
         };
         self.heart = Some(Heart::of(&family));
@@ -240,6 +244,9 @@ impl Tracker {
             heart.rhythm.push(interval_s as f32);
         }
         heart.hear(&peak);
+        if !heart.is_on_trial() {
+            self.failures = 0.0;
+        }
         if heart.is_on_trial()
             || (peak.prominence > LEARNING_PROMINENCE && self.clutter < LEARNING_CLUTTER)
         {

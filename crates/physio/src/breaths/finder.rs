@@ -16,6 +16,10 @@ const LOOKAHEAD_S: i64 = 2;
 const LEAST_DEPTH: f64 = 0.3;
 /// And by this many standard deviations of the noise.
 const OVER_NOISE: f64 = 6.0;
+/// A second is noisy unless breaths are this much deeper still, which noise alone never is. At the
+/// lowest rates fast breathing passes for some noise itself, and leaves no room for that.
+const NOISE_MARGIN: f64 = 1.4;
+const MARGIN_FROM_HZ: f64 = 6.0;
 /// Breaths in the usual depth and period.
 const USUAL_OF: usize = 11;
 /// Until breaths have been seen, the depth is the range of this many seconds.
@@ -141,9 +145,17 @@ impl BreathFinder {
     fn noise_floor(&self) -> f64 {
         /// At a low rate a few seconds hold too few samples for a steady estimate.
         const STEADY_SAMPLES: f64 = 64.0;
-        let [quick, steady] = [4.0, STEADY_SAMPLES / self.trace.rate_hz]
+        let [quick, steady] = [4.0, (STEADY_SAMPLES / self.trace.rate_hz).max(8.0)]
             .map(|seconds| self.trace.noise(self.trace.last(seconds)));
         OVER_NOISE * quick.max(steady)
+    }
+
+    fn noise_margin(&self) -> f64 {
+        if self.trace.rate_hz < MARGIN_FROM_HZ {
+            1.0
+        } else {
+            NOISE_MARGIN
+        }
     }
 
     fn search(&mut self, found: &mut Breaths) {
@@ -153,8 +165,12 @@ impl BreathFinder {
         let depth = self
             .depth()
             .max(self.trace.range(self.trace.last(4.0)) / 3.0);
-        let threshold = (LEAST_DEPTH * depth).max(self.noise_floor());
+        let floor = self.noise_floor();
+        let threshold = (LEAST_DEPTH * depth).max(floor);
         while let Some(breath) = self.swings.next_breath(&self.trace, end, threshold) {
+            if self.depths.is_empty() && breath.depth < self.noise_margin() * floor {
+                continue;
+            }
             remember(&mut self.depths, breath.depth);
             remember(&mut self.periods_s, breath.time_s - self.seen_s);
             self.seen_s = breath.time_s;
@@ -213,7 +229,7 @@ impl BreathFinder {
         }
         let span = self.trace.index(second as f64)..self.trace.index((second + 1) as f64);
         let (depth, floor) = (self.depth(), self.noise_floor());
-        if floor > depth || self.trace.jolt(span) > JOLT * depth {
+        if self.noise_margin() * floor > depth || self.trace.jolt(span) > JOLT * depth {
             return Quality::Noisy;
         }
         if second as f64 - self.seen_s > LONGEST_HOLD_S
