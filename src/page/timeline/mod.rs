@@ -78,7 +78,7 @@ fn whole(review: Review) -> AnyView {
             </Show>
         </div>
         <method::MethodForm review />
-        <files::Exports origin=origin.get_value() title=title.get_value() method=review.method.into() />
+        <files::Exports origin=origin.get_value() title=title.get_value() method=review.method.into() edits=review.edits />
     }
     .into_any()
 }
@@ -128,7 +128,7 @@ fn Heading(review: Review) -> impl IntoView {
             <span class="badge warning" hidden=gaps == 0>{move || format!("{}: {gaps} ({} s)", tr("Gaps", "Huecos"), number(lost_s, 2))}</span>
             <div class="row actions">
                 <button on:click=replay>{Icon::Play.view()} {t("Replay", "Reproducir")}</button>
-                <files::DownloadArchive origin=review.origin.get_value() title method=review.method.into() />
+                <files::DownloadArchive origin=review.origin.get_value() title method=review.method.into() edits=review.edits />
             </div>
         </div>
         {header.warnings.into_iter().map(warning).collect_view()}

@@ -6,13 +6,13 @@ mod views;
 use std::cell::RefCell;
 
 use engine::review::{Edits, Findings, Review};
-use formats::Recording;
+use formats::{Format, Recording};
 
 use self::desk::Desk;
 use crate::{
     job::{Outcome, Progress, reply},
     messages::{
-        Failure,
+        Failure, Origin,
         review::{Act, Find, Found, Jobs, Look, Measure, ReadEdits, WriteEdits},
     },
     origin,
@@ -51,11 +51,14 @@ async fn find(
     let recording = origin::open(&origin).await?;
     sources.keep_ecg = true;
     let findings = Findings::of(&recording, &sources, |share| progress.report(share))?;
+    let journal = match &origin {
+        Origin::Files { files, name, .. } if recording.header.format == Format::Archive => {
+            engine::archive::journal(&origin::files(files), name)
+        }
+        other => origin::journal(other).await?,
+    };
     let found = Found {
-        edits: origin::journal(&origin)
-            .await?
-            .map(|journal| journal.edits)
-            .unwrap_or_default(),
+        edits: journal.map(|journal| journal.edits).unwrap_or_default(),
         fingerprint: fingerprint(&recording),
         has_heart: findings.heart_source.is_some(),
         has_ecg: findings.ecg.is_some(),

@@ -83,7 +83,7 @@ impl Hrv {
         }
         let review = self
             .finding
-            .review(self.finding.find(&recording, sources)?)?;
+            .review(&recording, self.finding.find(&recording, sources)?)?;
         let report = review.report(&self.settings());
         if report.intervals == 0 {
             let (file, duration_s) = (

@@ -76,7 +76,7 @@ impl Beats {
         sources.beats_only = true;
         let review = self
             .finding
-            .review(self.finding.find(&recording, sources)?)?;
+            .review(&recording, self.finding.find(&recording, sources)?)?;
         if review.beats().is_empty() {
             self.finding.warn(
                 "no beats were found; check the channel and the sampling rate (--channel, --rate)",
@@ -138,7 +138,7 @@ impl Breaths {
             self.finding
                 .warn("there is no breathing signal, so the breaths are derived from the ECG");
         }
-        let review = self.finding.review(findings)?;
+        let review = self.finding.review(&recording, findings)?;
         if review.breaths().is_empty() {
             self.finding.warn("no breaths were found; check the channel and the sampling rate (--channel, --rate)");
         }

@@ -44,7 +44,7 @@ struct Finding {
     /// How beats are found
     #[arg(long, default_value_t, value_parser = detector())]
     detector: Detector,
-    /// Apply the edits exported from the review screen
+    /// Apply the edits downloaded from the review screen, in place of an archive's own
     #[arg(long, value_name = "FILE")]
     edits: Option<PathBuf>,
 }
@@ -80,8 +80,10 @@ impl Finding {
         Ok(findings)
     }
 
-    fn review(&self, findings: Findings) -> anyhow::Result<Review> {
+    /// With the edits that the user named, or else those of an archive.
+    fn review(&self, recording: &Recording, findings: Findings) -> anyhow::Result<Review> {
         let edits = self.edits.as_deref().map(read_edits).transpose()?;
+        let edits = edits.or_else(|| Some(self.input.journal(recording)?.edits));
         Ok(Review::new(findings, edits.unwrap_or_default()))
     }
 
