@@ -83,7 +83,9 @@ def test_bitalino(tmp_path):
     assert_within(inputs, ours("bitalino", tmp_path))
 
 
-@pytest.mark.parametrize("inputs", [[2], [2, 3], [2, 3, 4], [0, 2, 3, 5], [0, 1, 2, 3, 4]])
+@pytest.mark.parametrize(
+    "inputs", [[2], [2, 3], [2, 3, 4], [0, 2, 3, 5], [0, 1, 2, 3, 4]]
+)
 def test_bitalino_frames_of_every_length(inputs):
     from bitalino import BITalino
 

@@ -6,6 +6,7 @@ use leptos::prelude::*;
 
 use super::memory;
 use crate::{
+    browser::animation::on_frame,
     language::{number, t, tr},
     messages::live::{
         Command, Snapshot,
@@ -19,6 +20,8 @@ use crate::{
 
 /// A measured rate further than this from the one in use is pointed out.
 const RATE_TOLERANCE: f64 = 0.015;
+/// The plots follow the screen, not the messages, so that a slow computer cannot fall behind.
+const REDRAW_MS: f64 = 90.0;
 
 const ROLES: [(Option<Kind>, &str, &str); 11] = [
     (None, "Not used", "Sin usar"),
@@ -106,7 +109,14 @@ pub(super) fn Channels(found: Source) -> impl IntoView {
             .replace("{}", &hertz(rate_hz)),
         None => tr("Start", "Empezar").into(),
     };
-    let inputs = (0..found.inputs.len()).map(|index| view! { <InputRow index source /> });
+    let (redraw, mut drawn_ms) = (Trigger::new(), 0.0);
+    on_frame(move |now_ms| {
+        if now_ms - drawn_ms >= REDRAW_MS {
+            drawn_ms = now_ms;
+            redraw.notify();
+        }
+    });
+    let inputs = (0..found.inputs.len()).map(|index| view! { <InputRow index source redraw /> });
     view! {
         <p class="muted">
             {match is_recalled {
@@ -165,7 +175,7 @@ fn hertz(rate_hz: f64) -> String {
 }
 
 #[component]
-fn InputRow(index: usize, source: RwSignal<Source>) -> impl IntoView {
+fn InputRow(index: usize, source: RwSignal<Source>, redraw: Trigger) -> impl IntoView {
     let live = use_live();
     let kind = Memo::new(move |_| source.with(|source| source.inputs[index].kind));
     let label = source.with_untracked(|source| source.inputs[index].label.clone());
@@ -176,7 +186,8 @@ fn InputRow(index: usize, source: RwSignal<Source>) -> impl IntoView {
         } else {
             Ink::Muted
         };
-        let layer = live.state.with(|state| {
+        redraw.track();
+        let layer = live.state.with_untracked(|state| {
             let preview = preview(state)?;
             let values = preview.traces.get(index)?.iter().rev().zip(0..);
             Some(Layer::thin(

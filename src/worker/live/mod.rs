@@ -149,7 +149,11 @@ impl Live {
                 .link()
                 .into_iter()
                 .for_each(|link| link.set_test_signal(on)),
-            (Command::Setup(choice), Some(Feed::Port(port))) => port.choose(choice),
+            (Command::Setup(choice), Some(Feed::Port(port))) => {
+                port.choose(choice);
+                // The page must see that a search began, even if it ends within a tick.
+                self.tick();
+            }
             (Command::Strap(news), Some(Feed::Strap(link))) => match news {
                 Strap::Connected => link.opened(now_ms()),
                 Strap::Notification(bytes) => link.receive(&bytes, now_ms()),

@@ -95,6 +95,8 @@ impl Port {
     }
 
     pub(super) fn choose(&mut self, choice: Choice) {
+        // What has arrived so far belongs to the phase that is ending.
+        self.advance();
         match (choice, &self.phase) {
             (_, Phase::Running(_)) => {}
             (Choice::Search(expected), _) => {

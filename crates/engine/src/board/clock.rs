@@ -1,8 +1,8 @@
 //! Relates the computer's clock to the source's.
 //!
 //! A sample can arrive late but never early, so the relation is the line that lies under every
-//! (sample time, arrival time) point and is closest to them: an edge of their lower convex hull
-//! (Moon, Skelly and Towsley, INFOCOM 1999). The link's least delay cannot be seen, and stays in.
+//! (sample time, arrival time) point and is closest to them: an edge of their lower convex hull.
+//! The link's least delay cannot be seen, and stays in.
 
 use std::collections::VecDeque;
 

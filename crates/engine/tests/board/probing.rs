@@ -108,6 +108,15 @@ fn what_is_not_found_says_why_and_a_described_frame_is_then_found() {
 }
 
 #[test]
+fn bytes_from_before_the_speed_was_set_prove_nothing() {
+    let (mut olimex, mut probe) = (device(Model::Olimex), Probe::new(None));
+    probe.receive(&olimex.advance(100), 0.0);
+    olimex.set_line_baud(probe.baud());
+    probe.receive(&olimex.advance(200), 50.0);
+    assert_eq!(probe.poll(50.0), Step::Reopen);
+}
+
+#[test]
 fn labels_in_text_propose_what_each_channel_is() {
     let source = found(search_stream(b"ECG:512,x:3,Resp:7\r\n", None));
     let kinds: Vec<_> = source.inputs.iter().map(|input| input.kind).collect();

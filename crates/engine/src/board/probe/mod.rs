@@ -66,6 +66,8 @@ pub struct Probe {
     task: Task,
     began_ms: f64,
     heard: Vec<u8>,
+    /// The length of the first read, which may hold bytes from before the speed was set.
+    stale: usize,
     last_heard_ms: Option<f64>,
     /// Whether anything has streamed, at any speed.
     chatter: bool,
@@ -90,6 +92,7 @@ impl Probe {
             task: Task::Listen,
             began_ms: 0.0,
             heard: Vec::new(),
+            stale: 0,
             last_heard_ms: None,
             chatter: false,
             other_bauds: BAUDS.into_iter().filter(|&other| other != baud).collect(),
@@ -122,8 +125,12 @@ impl Probe {
 
     /// Takes bytes. Report a framing error, which a wrong speed causes, as no bytes.
     pub fn receive(&mut self, bytes: &[u8], now_ms: f64) {
-        let room = (2 * ENOUGH_BYTES).saturating_sub(self.heard.len());
+        let first = self.heard.is_empty();
+        let room = (self.stale + ENOUGH_BYTES).saturating_sub(self.heard.len());
         self.heard.extend(bytes.iter().take(room));
+        if first {
+            self.stale = self.heard.len();
+        }
         self.last_heard_ms = Some(now_ms);
     }
 
@@ -145,6 +152,7 @@ impl Probe {
     fn begin(&mut self, task: Task, now_ms: f64) -> Step {
         (self.task, self.began_ms, self.last_heard_ms) = (task, now_ms, None);
         self.heard.clear();
+        self.stale = 0;
         Step::Wait
     }
 
@@ -154,7 +162,11 @@ impl Probe {
     }
 
     fn listen(&mut self, now_ms: f64) -> Step {
-        match listen::recognise(&self.heard, self.layout.as_ref(), self.baud) {
+        let recognise = |bytes| listen::recognise(bytes, self.layout.as_ref(), self.baud);
+        let fresh = &self.heard[self.stale..];
+        let enough = fresh.len() >= ENOUGH_BYTES;
+        // The first read proves nothing, but may hold the line that names the columns.
+        match recognise(fresh).map(|heard| recognise(&self.heard).unwrap_or(heard)) {
             Some(Heard::Source(source)) => return Step::Found(source),
             Some(Heard::Stream(question)) => {
                 self.questions.clear();
@@ -163,7 +175,7 @@ impl Probe {
             }
             None => {}
         }
-        if now_ms - self.began_ms < LISTEN_MS && self.heard.len() < ENOUGH_BYTES {
+        if now_ms - self.began_ms < LISTEN_MS && !enough {
             return Step::Wait;
         }
         let recent = |at_ms: f64| now_ms - at_ms < STREAMING_MS;
@@ -187,6 +199,7 @@ impl Probe {
         };
         if let Some(command) = script.next(now_ms) {
             self.heard.clear();
+            self.stale = 0;
             return Step::Send(command);
         }
         if !script.is_done() {

@@ -62,8 +62,8 @@ impl Model {
 
 #[derive(Clone, Debug)]
 enum Inside {
-    Board(SimulatedBoard),
-    Other(OtherDevice),
+    Board(Box<SimulatedBoard>),
+    Other(Box<OtherDevice>),
 }
 
 /// A simulated device: commands in, bytes out.
@@ -76,7 +76,7 @@ pub struct Device {
 
 impl From<SimulatedBoard> for Device {
     fn from(board: SimulatedBoard) -> Self {
-        Self::with(Model::Sosiego, Inside::Board(board))
+        Self::with(Model::Sosiego, Inside::Board(Box::new(board)))
     }
 }
 
@@ -84,7 +84,7 @@ impl Device {
     /// A device wired to a person who was made at [`Model::rate_hz`].
     pub fn new(model: Model, person: Person) -> Self {
         match OtherDevice::new(model, &person) {
-            Some(device) => Self::with(model, Inside::Other(device)),
+            Some(device) => Self::with(model, Inside::Other(Box::new(device))),
             None => SimulatedBoard::of_person(person).into(),
         }
     }
