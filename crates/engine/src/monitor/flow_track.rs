@@ -1,6 +1,6 @@
 //! One airflow signal: its breaths, its quality and a slow copy for the spectra.
 
-use dsp::Resampler;
+use dsp::{Resampler, stats};
 use physio::{
     breaths::{self, Breath, BreathFinder, Breaths},
     coupling::{FLOW_RATE_HZ, Grid, RATE_HZ, known_share},
@@ -17,6 +17,9 @@ use super::{
 const LEAD_S: f64 = 15.0;
 /// The breath before a window's first may lie this far back.
 const LONGEST_BREATH_S: f64 = 20.0;
+
+/// Means at this rate or more lose under 1 % at 2 Hz, and run at most 16 ms early.
+const MEANS_HZ: f64 = 32.0;
 
 /// What the breath did in one window.
 pub(super) struct FlowWindow {
@@ -38,13 +41,44 @@ impl FlowWindow {
     }
 }
 
+/// Down to the rate of the slow copy: first by plain means, which spare the resampler most of its
+/// work. Whatever they could fold onto the breathing band lies beside one of their nulls.
+struct Slower {
+    /// Samples in a mean.
+    run: usize,
+    waiting: Vec<f64>,
+    means: Vec<f64>,
+    resampler: Resampler,
+}
+
+impl Slower {
+    fn new(rate_hz: f64) -> Option<Self> {
+        let run = ((rate_hz / MEANS_HZ) as usize).max(1);
+        Some(Self {
+            run,
+            waiting: Vec::new(),
+            means: Vec::new(),
+            resampler: Resampler::new(rate_hz / run as f64, FLOW_RATE_HZ)?,
+        })
+    }
+
+    fn push(&mut self, samples: &[f64], slow: &mut Vec<f64>) {
+        self.waiting.extend_from_slice(samples);
+        self.means.clear();
+        self.means
+            .extend(self.waiting.chunks_exact(self.run).map(stats::mean));
+        self.waiting.drain(..self.means.len() * self.run);
+        self.resampler.push(&self.means, slow);
+    }
+}
+
 pub(super) struct FlowTrack {
     /// The name under which its quality is reported, if it is one sensor's signal.
     sensor: Option<Sensor>,
     pub(super) clock: Clock,
     finder: Option<BreathFinder>,
     found: Breaths,
-    resampler: Resampler,
+    slower: Slower,
     slow: History<f64>,
     quality: History<Quality>,
     /// Each breath, with the whole second by which it had been found.
@@ -59,7 +93,7 @@ impl FlowTrack {
             clock: (rate_hz >= RATE_HZ).then(|| Clock::new(rate_hz))?,
             finder: Some(BreathFinder::new(rate_hz).ok()?),
             found: Breaths::default(),
-            resampler: Resampler::new(rate_hz, FLOW_RATE_HZ)?,
+            slower: Slower::new(rate_hz)?,
             slow: History::new(FLOW_RATE_HZ),
             quality: History::new(1.0),
             breaths: Vec::new(),
@@ -74,7 +108,7 @@ impl FlowTrack {
                 return;
             };
             finder.push(piece, &mut self.found);
-            self.resampler.push(piece, &mut self.slow.values);
+            self.slower.push(piece, &mut self.slow.values);
             self.collect(by_s, output);
         }
     }
@@ -82,7 +116,7 @@ impl FlowTrack {
     pub(super) fn finish(&mut self, output: &mut Output) {
         if let Some(finder) = self.finder.take() {
             finder.finish(&mut self.found);
-            self.resampler.finish(&mut self.slow.values);
+            self.slower.resampler.finish(&mut self.slow.values);
             self.collect((self.clock.seconds + 1) as f64, output);
         }
     }
