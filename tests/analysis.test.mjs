@@ -33,7 +33,7 @@ test("the demo's series, spectra and features follow the window until it is held
   });
   await page.getByRole("navigation").getByRole("link", { name: "Analysis" }).click();
   await until("every plot", async () => (await page.locator(".plots canvas").count()) === 14);
-  assert.equal(await page.getByText("Noise, mean").count(), 3);
+  assert.equal(await page.getByText("Noise", { exact: true }).count(), 3);
 
   // Each pair is worked out by two different routes.
   await page.getByRole("button", { name: "Hold this window" }).click();

@@ -44,7 +44,7 @@ fn cell(detail: Shown, name: String) -> impl IntoView {
 fn summary(detail: Shown, (name, change): (&'static str, &'static str)) -> impl IntoView {
     let change = move || {
         let change = value(detail, change);
-        let sign = if change > 0.0 { "+" } else { "" };
+        let sign = if change >= 0.005 { "+" } else { "" };
         match DIFFERENCES.contains(&name) || change.is_nan() {
             true => format!("{sign}{}", number(change, 2)),
             false => format!("{sign}{} %", number(100.0 * change.exp_m1(), 0)),

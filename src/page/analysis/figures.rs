@@ -86,8 +86,8 @@ pub(super) fn msc(detail: &Detail, pair: &PairDetail, view: View) -> Figure {
     let level = |y| [(0.0, y), (view.top_hz, y)];
     let floor = detail.noise_floor;
     figure.layers.extend([
-        Layer::area(Ink::Warn, level(floor.mean)).named(tr("Noise, mean", "Ruido, media")),
-        Layer::dashed(Ink::Warn, level(floor.one_in_twenty)).named("95 %"),
+        Layer::area(Ink::Warn, level(floor.mean)),
+        Layer::dashed(Ink::Warn, level(floor.one_in_twenty)).named(tr("Noise", "Ruido")),
     ]);
     figure.y = Some(0.0..1.0);
     figure

@@ -56,8 +56,8 @@ pub(crate) fn Analysis() -> impl IntoView {
                 <h2 class="part">{t("How the heart follows the breath", "Cómo sigue el corazón a la respiración")}</h2>
                 <p class="muted">
                     {t(
-                        "Coherence runs from 0, unrelated, to 1, locked together. The noise floor is what MVDR shows for two unrelated signals: only a peak above the dashed line, at the breathing rate, means something. Welch's floor is higher.",
-                        "La coherencia va de 0, sin relación, a 1, acoplamiento total. El nivel de ruido es lo que MVDR muestra con dos señales sin relación: solo un pico por encima de la línea discontinua, a la frecuencia respiratoria, significa algo. El nivel de ruido de Welch es más alto.",
+                        "Coherence runs from 0, unrelated, to 1, locked together. For two unrelated signals MVDR shows the shaded level on average, and passes the dashed line at one frequency in twenty: look for a peak above it at the breathing rate. Welch's noise floor is higher.",
+                        "La coherencia va de 0, sin relación, a 1, acoplamiento total. Con dos señales sin relación, MVDR da de media el nivel sombreado y supera la línea discontinua en una frecuencia de cada veinte: busca un pico por encima de ella a la frecuencia respiratoria. El nivel de ruido de Welch es más alto.",
                     )}
                 </p>
                 <div class="grid pairs">{[0, 1, 2].map(|index| pair(detail, view, index))}</div>
@@ -181,7 +181,7 @@ fn two_plots(
     let plot = move |index: usize| {
         let figure =
             move || figures.with(|it| it.as_ref().map(|it| it[index].clone()).unwrap_or_default());
-        view! { <Plot figure=Signal::derive(figure) /> }
+        view! { <Plot figure=Signal::derive(figure) export="analysis" /> }
     };
     let body = move || match why.get() {
         Some(why) => {

@@ -71,9 +71,9 @@ pub(crate) fn SixModels() -> impl IntoView {
 #[component]
 pub(super) fn ModelCards() -> impl IntoView {
     let cards = use_live().models;
-    let those = move |gauge: bool| {
+    let those = move |scored: bool| {
         let cards = cards.get().into_iter();
-        let cards = cards.filter(|(slot, _)| Slot::NUMBERED.contains(slot) != gauge);
+        let cards = cards.filter(|(_, card)| card.validation.is_some() == scored);
         cards
             .map(|(slot, card)| model_card(slot, card))
             .collect::<Vec<_>>()
@@ -96,8 +96,8 @@ pub(super) fn ModelCards() -> impl IntoView {
                 "Los modelos incluidos aprendieron a distinguir el reposo de la conducción, con una banda para la respiración. Conducir no es ver un vídeo y una banda no es un termistor; el ejercicio y el habla también los elevan. En una curva de fiabilidad, una probabilidad digna de crédito cae sobre la diagonal.",
             )}
         </p>
-        <div class="grid">{move || those(true)}</div>
-        <div class="grid">{move || those(false)}</div>
+        <div class="grid scored">{move || those(true)}</div>
+        <div class="grid unscored">{move || those(false)}</div>
         {credits}
     }
 }
@@ -166,13 +166,13 @@ fn scores(card: &Card, validation: &Validation) -> impl IntoView + use<> {
     });
     let figure = reliability(validation);
     view! {
-        <h4>{format!("{} ({})", words::unseen(&card.training), tr("95 % interval", "intervalo del 95 %"))}</h4>
+        <h4>{format!("{} ({})", words::unseen(&card.training), tr("95\u{a0}% interval", "intervalo del 95\u{a0}%"))}</h4>
         <dl>
             {facts.map(|(name, score)| fact(name, words::estimate(score)))}
             {fact(tr("Windows answered", "Ventanas con respuesta"), words::percent(validation.answered))}
         </dl>
         {caveat}
-        <Plot figure=Signal::stored(figure) />
+        <Plot figure=Signal::stored(figure) export="reliability" />
     }
 }
 

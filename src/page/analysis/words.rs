@@ -146,22 +146,23 @@ pub(super) fn estimate(estimate: Option<Estimate>) -> String {
 /// One line on how far a model can be trusted.
 pub(super) fn track_record(card: &Card) -> String {
     let accuracy = |it: &Validation| it.scores.balanced_accuracy;
-    let trained = format!(
-        "{} {}",
-        tr("Trained on", "Entrenado con"),
-        groups(&card.training)
-    );
-    match card.validation.as_ref().and_then(accuracy) {
+    let score = match card.validation.as_ref().and_then(accuracy) {
         Some(score) => {
-            let on_others = tr("right on unseen ones", "de aciertos en otros no vistos");
-            format!("{trained}; {} {on_others}", percent(score.value))
+            let name = tr(
+                "held-out balanced accuracy",
+                "exactitud equilibrada en validación",
+            );
+            format!("{name} {}", number(score.value, 2))
         }
-        None => format!(
-            "{trained}; {}",
-            tr(
-                "score on others unknown",
-                "se desconoce su acierto en otros"
-            )
-        ),
-    }
+        None => tr(
+            "score on others unknown",
+            "se desconoce su acierto en otros",
+        )
+        .into(),
+    };
+    let trained = match card.training.simulated {
+        true => tr("Trained on simulations of", "Entrenado con simulaciones de"),
+        false => tr("Trained on", "Entrenado con"),
+    };
+    format!("{trained} {}; {score}", groups(&card.training))
 }
