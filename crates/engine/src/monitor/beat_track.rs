@@ -13,7 +13,7 @@ use super::{
     Organ, Output, Reason, Sensor, Span, Value,
     heart::HeartWindow,
     measure::slow_rate,
-    seconds::{Clock, History, LEAST_GOOD_SHARE, keeps_time},
+    seconds::{Clock, History, LEAST_GOOD_SHARE},
     traces::EcgTrace,
 };
 
@@ -167,7 +167,7 @@ impl BeatTrack {
 
     pub(super) fn is_good(&self, time_s: f64) -> bool {
         match &self.ecg {
-            Some(ecg) => keeps_time(ecg.quality.quality(time_s)),
+            Some(ecg) => ecg.quality.quality(time_s).keeps_time(),
             None => (self.beats.get(self.index_at(time_s))).is_some_and(|beat| !beat.after_gap),
         }
     }
@@ -181,7 +181,7 @@ impl BeatTrack {
         let mut trusted: Vec<Beat> = Vec::with_capacity(beats.len());
         for mut beat in beats.iter().copied() {
             let here = quality.quality(beat.time_s);
-            if !keeps_time(here) {
+            if !here.keeps_time() {
                 continue;
             }
             if !here.is_good() {

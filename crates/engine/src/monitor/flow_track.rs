@@ -10,7 +10,7 @@ use physio::{
 use super::{
     Organ, Output, Reason, Sensor, Span, Value,
     heart::Series,
-    seconds::{Clock, History, LEAST_GOOD_SHARE, due_s, keeps_time},
+    seconds::{Clock, History, LEAST_GOOD_SHARE, due_s},
 };
 
 /// The signal before a window that lets its 0.1 Hz filter settle.
@@ -148,7 +148,7 @@ impl FlowTrack {
     }
 
     pub(super) fn is_good(&self, time_s: f64) -> bool {
-        keeps_time(self.quality.quality(time_s))
+        self.quality.quality(time_s).keeps_time()
     }
 
     /// The breaths in good signal that were known when the window fell due.

@@ -107,8 +107,3 @@ impl History<Quality> {
         }
     }
 }
-
-/// Whether a second's events can be trusted. Clipping spoils a wave's shape but not its timing.
-pub(super) fn keeps_time(quality: Quality) -> bool {
-    matches!(quality, Quality::Good | Quality::Clipped)
-}
