@@ -39,7 +39,7 @@ pub(super) fn figure(name: String, svg: String) -> AnyView {
     let (file, content) = (format!("{name}.svg"), svg.clone());
     let label = format!("{} {file}", tr("Save", "Guardar"));
     view! {
-        <figure class="drawing">
+        <figure class="chart">
             <div inner_html=svg></div>
             <button class="quiet small" aria-label=label on:click=move |_| download::bytes(&file, content.as_bytes())>
                 {Icon::Download.view()}
