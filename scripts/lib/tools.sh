@@ -103,6 +103,8 @@ build_site() {
   need_crate wasm-bindgen $WASM_BINDGEN wasm-bindgen-cli@$WASM_BINDGEN --bin wasm-bindgen
   say "Building the app"
   cargo fetch --quiet --locked
+  # Trunk would build the page and then the worker; one call links both at once.
+  cargo build --locked --profile web --target "${TARGETS[0]}" --package sosiego-app --features browser
   env -u NO_COLOR trunk build --release --offline --locked >&2
   scripts/lib/bundle-demos dist
 }
