@@ -6,7 +6,7 @@ use std::{
 };
 
 use crate::{
-    Error, Files, Limit, Options, Problem, Result, empatica,
+    Error, Files, Limit, Problem, Result, empatica,
     files::{base, stem_and_extension},
     kind::is_among,
     limits,
@@ -166,11 +166,7 @@ fn is_recording(files: &Files, name: &str) -> bool {
     let by_content = || -> Result<bool> {
         let file = files.get(name)?;
         let start = probe(&file)?;
-        let is_table = || match table::Head::read(&file, &Options::default()) {
-            Ok(head) => head.rows.len() > 1,
-            Err(error) => matches!(error.problem, Problem::DecimalNeeded { .. }),
-        };
-        Ok(reader_of(&start).is_some() || (text::is_text(&start) && is_table()))
+        Ok(reader_of(&start).is_some() || (text::is_text(&start) && table::is_table(&file)))
     };
     RECORDINGS.contains(&extension.as_str()) || by_content().unwrap_or(false)
 }

@@ -220,11 +220,14 @@ fn open_unmarked(request: &Request, start: &[u8]) -> Result<Recording> {
             (wfdb::READER.open)(&Request { file, ..*request })
         }
         _ if start.is_empty() => Err(file.error(Problem::Empty)),
+        // Quiet samples of sixteen bits can pass for UTF-16.
+        Err(no_header) if extension == "dat" && !(is_text && table::is_table(file)) => {
+            Err(no_header)
+        }
         _ if is_text && extension == "hea" => (wfdb::READER.open)(request),
         _ if is_text => bids::open(files, file)
             .or_else(|| empatica::open_file(file, options))
             .unwrap_or_else(|| table::open(file, options)),
-        Err(no_header) if extension == "dat" => Err(no_header),
         _ => Err(file.error(Problem::UnknownFormat)),
     }
 }

@@ -202,7 +202,7 @@ pub(crate) fn Exports(
             </div>
             <p class="muted small">
                 {t("The archive holds all of this, and leaves out the recording's title in case it names someone. ", "El archivo contiene todo esto y omite el título del registro por si nombra a alguien. ")}
-                <button class="quiet" disabled=busy on:click=move |_| exporter.archive(true)>{t("Include the title", "Incluir el título")}</button>
+                <button class="quiet" disabled=busy on:click=move |_| exporter.archive(true)>{t("Save it with the title", "Guardarlo con el título")}</button>
             </p>
             {exporter.working()}
         </section>

@@ -132,10 +132,20 @@ pub(crate) fn number(cell: &str, decimal: Decimal) -> Option<f64> {
     {
         return Some(value);
     }
+    if cell.is_empty() || cell.contains(':') {
+        return None;
+    }
     let mut plain = cell
         .trim_start_matches('\'')
         .replace(GROUPING, "")
         .replace('−', "-");
+    // Accountants' ways of writing a negative number.
+    let in_brackets = plain
+        .strip_prefix('(')
+        .and_then(|inside| inside.strip_suffix(')'));
+    if let Some(size) = in_brackets.or(plain.strip_suffix('-')) {
+        plain = format!("-{size}");
+    }
     if is_grouped(plain.split(mark).next()?, thousands) {
         plain = plain.replace(thousands, "");
     } else if plain.contains(thousands) && decimal == Decimal::Point {

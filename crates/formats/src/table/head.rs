@@ -27,7 +27,9 @@ pub(crate) struct Head {
     pub(crate) syntax: Syntax,
     /// Titles, settings, names and units.
     pub(crate) above: Vec<Line>,
-    /// At least one.
+    /// Where the values start.
+    pub(super) first_line: u64,
+    /// Those with no bad cell at their start; at least one.
     pub(crate) rows: Vec<Line>,
     /// For each column, whether it holds numbers or times.
     pub(super) holds_values: Vec<bool>,
@@ -64,6 +66,7 @@ impl Head {
                 Problem::Empty
             }));
         };
+        let first_line = lines[start].number;
         let mut rows = lines.split_off(start);
         rows.retain(|line| is_row(line, &holds_values));
         let decimal = match options.decimal {
@@ -73,6 +76,7 @@ impl Head {
         Ok(Self {
             syntax: Syntax { separator, decimal },
             above: lines,
+            first_line,
             rows,
             holds_values,
         })
@@ -109,7 +113,14 @@ fn top_lines(file: &File) -> Result<Vec<Line>> {
             break;
         };
         bytes += text.len() + 1;
-        if !text.trim().is_empty() {
+        let has_open_quote = |text: &str| text.matches('"').count() % 2 == 1;
+        if let Some(last) = lines
+            .last_mut()
+            .filter(|last: &&mut Line| has_open_quote(&last.text) && has_open_quote(&text))
+        {
+            // A note with a line break in it.
+            last.text = format!("{} {text}", last.text);
+        } else if !text.trim().is_empty() {
             lines.push(Line {
                 number: source.number,
                 text,
@@ -230,11 +241,21 @@ fn is_row(line: &Line, holds_values: &[bool]) -> bool {
             .map(|(cell, _)| cell)
     };
     let fits = |cell: &&str| cells::is_missing(cell) || is_value(cell);
-    !is_comment(&line.text)
+    // A row of units may hold nothing but dashes.
+    line.text.contains(char::is_alphanumeric)
+        && !is_comment(&line.text)
         && cells()
             .find(|cell| !cell.is_empty())
             .is_some_and(|first| fits(&first))
         && 2 * cells().filter(fits).count() >= cells().count()
+}
+
+/// Whether `names` has a word for each cell of `row`.
+fn is_named_by(names: &Line, row: &Line) -> bool {
+    let is_name = |cell: &str| !cell.is_empty() && !is_value(cell) && !cell.ends_with([':', '=']);
+    names.cells.width() == row.cells.width()
+        && names.cells.iter().take(row.cells.width()).all(is_name)
+        && !row.cells.get(0).ends_with([':', '='])
 }
 
 fn first_row(lines: &[Line], holds_values: &[bool]) -> Option<usize> {
@@ -244,6 +265,16 @@ fn first_row(lines: &[Line], holds_values: &[bool]) -> Option<usize> {
         .collect();
     let start =
         (0..rows.len()).find(|&start| rows[start..].iter().take(RUN).all(|&is_row| is_row))?;
+    // A first row with one bad cell is still a row, if there are names above it.
+    let filled = |line: &Line| line.cells.iter().filter(|cell| is_value(cell)).count();
+    let is_marred = |line: &Line| {
+        let wanted = holds_values.iter().filter(|&&holds| holds).count();
+        !is_comment(&line.text) && filled(line) > 0 && filled(line) + 1 >= wanted
+    };
+    let start = match &lines[..start] {
+        [.., names, first] if is_marred(first) && is_named_by(names, first) => start - 1,
+        _ => start,
+    };
     // Prose with a number here and there is no table.
     (2 * rows[start..].iter().filter(|&&is_row| is_row).count() > rows.len() - start)
         .then_some(start)

@@ -102,11 +102,7 @@ impl List {
         {
             return Ok(None);
         }
-        if inferred
-            && keeps_pace.is_none()
-            && (!names[column].label.is_empty() && names[column].unit.is_empty()
-                || could_be_a_signal(&values))
-        {
+        if inferred && keeps_pace.is_none() && could_be_a_signal(&values) {
             return Err(Problem::SignalOrIntervals);
         }
         Ok(Some(Self {

@@ -34,6 +34,14 @@ use self::{
 };
 use crate::{Channel, Format, Options, Problem, Recording, Result, TimeUnit, files::File};
 
+/// Whether this text has rows of values.
+pub(crate) fn is_table(file: &File) -> bool {
+    match Head::read(file, &Options::default()) {
+        Ok(head) => head.rows.len() > 1,
+        Err(error) => matches!(error.problem, Problem::DecimalNeeded { .. }),
+    }
+}
+
 /// Opens a table of which nothing is known.
 pub(crate) fn open(file: &File, options: &Options) -> Result<Recording> {
     let head = Head::read(file, options)?;

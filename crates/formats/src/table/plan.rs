@@ -115,7 +115,7 @@ impl Plan {
             file: file.clone(),
             format: Format::Text,
             syntax: head.syntax,
-            first_line: head.rows[0].number,
+            first_line: head.first_line,
             roles: names
                 .iter()
                 .enumerate()

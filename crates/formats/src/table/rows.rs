@@ -6,7 +6,12 @@ use super::{
     plan::{Plan, Role},
     stamp::Unwrapper,
 };
-use crate::{Result, text::Lines};
+use crate::{Result, kind::is_among, text::Lines};
+
+/// What people write before the sums under their columns.
+const SUMMARIES: &[&str] = &[
+    "total*", "sum*", "mean", "average", "media", "promedio", "min*", "max*", "sd", "std*",
+];
 
 /// A quote left open for longer than this is a stray one.
 const MOST_LINES_IN_A_CELL: usize = 20;
@@ -88,6 +93,7 @@ impl Rows {
                 Row::CutOff
             }
             Some(first) if first.parse::<f64>().is_ok() || fits(first) => Row::Values,
+            Some(first) if is_among(&first.to_lowercase(), SUMMARIES) => Row::Words,
             // One bad cell does not make a row a remark, but a setting's name does.
             Some(first)
                 if !is_short

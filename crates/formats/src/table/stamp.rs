@@ -52,7 +52,13 @@ pub(super) fn parse(cell: &str) -> Option<Stamp> {
         });
     }
     // Only a date that starts with its year has one reading. The others are passed over.
-    let [year, month, day] = clock::three_numbers(date)?;
+    let with_month_name = || {
+        let numbers = date
+            .split(|letter: char| !letter.is_ascii_digit())
+            .filter(|digits| !digits.is_empty());
+        (numbers.count() == 2 && crate::text::words(date).len() <= 3).then_some([0; 3])
+    };
+    let [year, month, day] = clock::three_numbers(date).or_else(with_month_name)?;
     Some(
         match clock::midnight(year as i32, month, day).filter(|_| year > 1000) {
             Some(midnight) => Stamp {

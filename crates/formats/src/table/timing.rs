@@ -81,13 +81,18 @@ impl Habit {
             _ if in_bursts => 2.5 * pause_s,
             _ => 5.0 * usual,
         };
-        let period_s = mean_up_to(longest_s);
+        let of_bursts = in_bursts.then(|| burst_period_s(times, 1.5 * usual..=longest_s));
+        let period_s = of_bursts
+            .filter(|period_s| period_s.is_finite())
+            .unwrap_or_else(|| mean_up_to(longest_s));
         let errors = steps
             .iter()
             .filter(|step| step.abs() <= longest_s)
             .map(|step| (step - period_s).abs());
-        let burst_rows = (steps.len() / long.len().max(1)).min(LEARNING_ROWS / 8);
-        let reach = if in_bursts { 4 * burst_rows + 16 } else { 16 };
+        // Lateness rises and falls within a burst, so only whole ones are compared.
+        let burst_rows = ((pause_s / period_s).round() as usize).clamp(1, LEARNING_ROWS / 8);
+        let whole_bursts = (4 * burst_rows).max(16).next_multiple_of(burst_rows);
+        let reach = if in_bursts { whole_bursts } else { 16 };
         Self {
             period_s,
             longest_s,
@@ -97,6 +102,24 @@ impl Habit {
             exact,
         }
     }
+}
+
+/// The mean period over the whole bursts, each of which ends in a step of `pause_s`.
+fn burst_period_s(times: &[f64], pause_s: std::ops::RangeInclusive<f64>) -> f64 {
+    let step = |row: usize| times[row] - times[row - 1];
+    let starts: Vec<usize> = (1..times.len())
+        .filter(|&row| step(row) > *pause_s.start())
+        .collect();
+    let whole = || {
+        starts
+            .windows(2)
+            .filter(|pair| pause_s.contains(&step(pair[1])))
+    };
+    let rows: usize = whole().map(|pair| pair[1] - pair[0]).sum();
+    whole()
+        .map(|pair| times[pair[1]] - times[pair[0]])
+        .sum::<f64>()
+        / rows as f64
 }
 
 /// Whether nearly every step is a whole number of usual steps, so that a double one is a lost row.

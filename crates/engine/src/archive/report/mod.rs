@@ -343,6 +343,7 @@ impl Report<'_> {
             let groups = match training.unit {
                 Unit::Drive => self.say("drives", "trayectos"),
                 Unit::Recording => self.say("recordings", "registros"),
+                _ if training.groups == 1 => self.say("person", "persona"),
                 _ => self.say("people", "personas"),
             };
             let simulated = if training.simulated {

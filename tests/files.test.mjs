@@ -1,0 +1,104 @@
+// Opens, imports and exports files through the page.
+
+import assert from "node:assert/strict";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import test from "node:test";
+
+import { openApp, scratch, shared } from "./support/app.mjs";
+import { rows, sosiego } from "./support/cli.mjs";
+
+const STILL = { reducedMotion: "reduce" };
+
+async function pick(page, button, files) {
+  const chooser = page.waitForEvent("filechooser");
+  await page.getByRole("button", { name: button, exact: true }).click();
+  await (await chooser).setFiles(files);
+}
+
+async function download(page, button) {
+  const started = page.waitForEvent("download");
+  await button.click();
+  const file = path.join(scratch(), (await started).suggestedFilename());
+  await (await started).saveAs(file);
+  return file;
+}
+
+test("files open in the monitor, and what they leave open is asked", async (t) => {
+  const data = shared(t, "data");
+  if (!data) return;
+  const { page } = await openApp(t, STILL);
+  const home = () => page.evaluate(() => (location.hash = "#/"));
+
+  await pick(page, "Open a file", path.join(data, "drivedb/drive17b.hea"));
+  await page.getByRole("alert").getByText("It needs drive17b.dat").waitFor();
+  await pick(page, "Open a file", ["hea", "dat"].map((extension) => path.join(data, `drivedb/drive17b.${extension}`)));
+  await page.waitForURL(/monitor/);
+
+  await home();
+  await pick(page, "Open a file", path.join(data, "../formats/chords/ecg_sample.csv"));
+  const dialog = page.getByRole("dialog");
+  await dialog.getByText("Counter,Channel1").waitFor();
+  await dialog.getByLabel("Sampling rate").fill("250");
+  await dialog.getByRole("button", { name: "Open" }).click();
+  await dialog.getByLabel("ECG").selectOption("Channel1");
+  await dialog.getByRole("button", { name: "Open" }).click();
+  await page.waitForURL(/monitor/);
+  await page.getByText("ecg_sample.csv").first().waitFor();
+});
+
+test("a dropped file's words stay text", async (t) => {
+  const { page } = await openApp(t, STILL);
+  await page.evaluate(() => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File(["tiempo;<img src=x>\n0;1\n4;2\n8;3\n"], "<b>.csv"));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  });
+  const dialog = page.getByRole("dialog");
+  await dialog.getByRole("button", { name: "Milliseconds" }).click();
+  await dialog.getByText("Which is which?").waitFor();
+  assert.equal(await dialog.getByRole("heading").textContent(), "<b>.csv");
+  assert.equal(await dialog.getByRole("option", { name: "<img src=x>" }).count(), 2);
+});
+
+test("a folder goes into one table, past a bad file, as on the command line", async (t) => {
+  const data = shared(t, "data/bidmc");
+  if (!data) return;
+  const folder = path.join(scratch(), "study");
+  mkdirSync(folder);
+  for (const name of ["bidmc01.hea", "bidmc01.dat", "bidmc02.hea", "bidmc02.dat", "README.md"]) {
+    copyFileSync(path.join(data, name), path.join(folder, name));
+  }
+  writeFileSync(path.join(folder, "bad.edf"), Buffer.alloc(300, 1));
+  const { page } = await openApp(t, STILL);
+  await pick(page, "Open a folder", folder);
+  await page.getByRole("button", { name: "Analyse all into one table" }).click();
+  await page.getByText("2 of 3 are in the table.").waitFor();
+  await page.getByText("bad.edf: This is not a recording").waitFor();
+  const table = rows(readFileSync(await download(page, page.getByRole("button", { name: "CSV" })), "utf8"));
+  const rates = (windows) => windows.map((window) => window.heart_rate_bpm);
+  const second = table.filter((window) => window.recording === "study/bidmc02.hea");
+  assert.deepEqual(rates(second), rates(rows(sosiego("analyze", path.join(folder, "bidmc02.hea")))));
+});
+
+test("an archive is imported and downloaded with the same samples, and exports its results", async (t) => {
+  const original = path.join(scratch(), "visit.zip");
+  sosiego("simulate", original, "--seconds", 130);
+  const { page } = await openApp(t, { ...STILL, route: "recordings" });
+  await pick(page, "Import", original);
+  const again = await download(page, page.getByRole("button", { name: "Download archive" }));
+  const info = (file) => JSON.parse(sosiego("info", file, "--json"));
+  assert.deepEqual(info(again), info(original));
+
+  const bytes = readFileSync(original);
+  bytes[bytes.indexOf("report.html") + 200] ^= 0xff;
+  writeFileSync(original, bytes);
+  await page.evaluate(() => (location.hash = "#/"));
+  await pick(page, "Open a file", original);
+  await page.getByText("report.html is damaged").waitFor();
+  const windows = await download(page, page.getByRole("group", { name: "Results as CSV" }).getByRole("button", { name: "Windows" }));
+  const rates = (csv) => rows(csv).map((window) => window.heart_rate_bpm);
+  assert.equal(rates(readFileSync(windows, "utf8"))[0], rates(sosiego("analyze", original))[0]);
+  const edf = await download(page, page.getByRole("button", { name: "EDF+" }));
+  assert.equal(info(edf).duration_s, info(original).duration_s);
+});
