@@ -152,7 +152,7 @@ test("a second tab sees the first one's recording and cannot harm it", async (t)
   await recordUntil(second, 1);
   await stopButton(second).click();
   await second.getByRole("link", { name: "Recordings" }).click();
-  const busy = second.getByRole("listitem").filter({ hasText: "Being recorded" });
+  const busy = second.getByRole("listitem").filter({ has: second.getByText("Being recorded").filter({ visible: true }) });
   await busy.waitFor();
   assert.equal(await busy.getByRole("button").count(), 0);
   await button(second, "Delete").click();

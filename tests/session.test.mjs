@@ -4,6 +4,8 @@ import assert from "node:assert/strict";
 import test from "node:test";
 
 import { openApp, until } from "./support/app.mjs";
+import { sosiego, startBoard } from "./support/cli.mjs";
+import { connect, download } from "./support/screen.mjs";
 import { finish, hurry, journal, listen, loadProtocol, phase, prepare, press, storedSession } from "./support/session.mjs";
 
 /* global peak -- given to the page by `listen` */
@@ -101,4 +103,25 @@ test("the sweep finds the simulated person's resonance and sets the pacer to it"
   assert.ok(["5.5", "6.0", "6.5"].includes(pace), verdict);
   assert.equal(Number(await page.getByRole("slider").inputValue()), Number(pace));
   assert.ok(Number(await page.locator(".vitals div", { hasText: "Coherence" }).locator("b").textContent()) > 0.5);
+});
+
+test("a session on a board leaves as one archive, with its phases on the sample clock", async (t) => {
+  const board = await startBoard(t);
+  const { page } = await openApp(t, { ...quiet, port: board.port });
+  await page.getByRole("link", { name: "Monitor" }).click();
+  await connect(page);
+  await page.getByRole("link", { name: "Session" }).click();
+  await loadProtocol(page, [phase("baseline", 3), phase("stress", 6, "stroop")]);
+  await prepare(page);
+  await press(page, "Start the session");
+  await page.locator(".survey").getByLabel("Anxiety").check();
+  await finish(page);
+
+  const archive = await download(page, "Download archive");
+  if (process.env.KEEP) (await import("node:fs")).copyFileSync(archive, process.env.KEEP);
+  const { events, channels } = JSON.parse(sosiego("info", archive, "--json"));
+  assert.equal(channels.length, 4);
+  const [baseline, stress] = ["baseline", "stress"].map((label) => events.find((event) => event.label === label));
+  near(stress.onset_s - baseline.onset_s, 3, 0.3);
+  near(stress.duration_s, 6, 0.3);
 });

@@ -1,0 +1,183 @@
+//! An archive gives back what went into it, in this release and in every later one.
+
+use formats::{Channel, Event, Files, Gap, Options, Recording};
+use sosiego_engine::{
+    archive,
+    demo::DEMOS,
+    models::Models,
+    monitor::{self, Settings},
+    protocol::{Emotion, Phase, PhaseRun, Protocol, Rating, Session, State, Stimulus},
+    store::{Entry, Journal, Opening},
+};
+
+const NOTE: &str = "=1+1 <script>alert(1)</script>";
+const NAME: &str = "A surname in the title";
+
+fn sawtooth() -> Vec<f64> {
+    (0..600)
+        .map(|index| {
+            if (100..110).contains(&index) {
+                f64::NAN
+            } else {
+                f64::from(index % 40) / 3.0
+            }
+        })
+        .collect()
+}
+
+/// A minute of breathing at 10 Hz, in a session of two phases.
+fn session() -> (Recording, Journal) {
+    let mut recording =
+        Recording::from_samples(vec![Channel::new("Resp", "V", 10.0)], vec![sawtooth()]);
+    recording.header.simulated = true;
+    let mut session = Session::new("P-07", Protocol::tour(), 3);
+    session.phases = [(State::Baseline, 0.0), (State::Calm, 30.0)]
+        .map(|(state, start_s)| PhaseRun::new(Phase::new(state, 30.0, Stimulus::Blank), start_s))
+        .into();
+    let mut rating = Rating::default();
+    (rating.emotions, rating.other, rating.stress) =
+        (vec![Emotion::Calm, Emotion::Other], NOTE.into(), Some(2));
+    session.phases[1].rating = Some(rating);
+    let (mut journal, _) = Journal::begin(Opening::new(&recording.header));
+    for entry in [
+        Entry::Title(NAME.into()),
+        Entry::Event(Event {
+            onset_s: 12.5,
+            duration_s: 0.0,
+            label: NOTE.into(),
+        }),
+        Entry::Gap(Gap {
+            onset_s: 10.0,
+            duration_s: 1.0,
+            estimated: true,
+        }),
+        Entry::Gain {
+            time_s: 0.0,
+            times: 61.5,
+        },
+        Entry::Converter {
+            bits: 12,
+            vref_v: 3.0,
+        },
+        Entry::Session(Box::new(session.clone())),
+        Entry::Closed {
+            duration_s: 60.0,
+            interrupted: false,
+        },
+    ] {
+        let _ = journal.add(entry);
+    }
+    recording.header.events = [session.events(), journal.events.clone()].concat();
+    recording.header.gaps.clone_from(&journal.gaps);
+    recording.header.baseline_s = Some((0.0, 30.0));
+    (recording, journal)
+}
+
+fn written(recording: &Recording, journal: Option<Journal>, models: &Models) -> Vec<u8> {
+    let (mut options, mut bytes) = (archive::Options::default(), Vec::new());
+    options.journal = journal;
+    archive::write(recording, &options, models, &mut bytes, &mut |_| {}).unwrap();
+    bytes
+}
+
+fn opened(bytes: &[u8]) -> (Recording, Files) {
+    let mut files = Files::default();
+    files.insert("a.zip", bytes.to_vec());
+    (
+        formats::open(&files, "a.zip", &Options::default()).unwrap(),
+        files,
+    )
+}
+
+fn assert_holds_the_session(bytes: &[u8]) {
+    let (recording, files) = opened(bytes);
+    let bits = |values: &[f64]| {
+        values
+            .iter()
+            .map(|value| (!value.is_nan()).then(|| value.to_bits()))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        bits(&recording.read_all().unwrap().samples[0]),
+        bits(&sawtooth())
+    );
+    let (original, mut journal) = session();
+    assert_eq!(
+        (recording.header.baseline_s, recording.header.gaps),
+        (original.header.baseline_s, original.header.gaps)
+    );
+    assert!(
+        recording.header.simulated
+            && recording
+                .header
+                .events
+                .iter()
+                .any(|event| event.label == NOTE)
+    );
+    let kept = archive::journal(&files, "a.zip").unwrap();
+    assert_eq!(
+        kept.session.as_ref().map(|it| &it.phases),
+        journal.session.as_ref().map(|it| &it.phases)
+    );
+    journal.title.clear();
+    assert_eq!(
+        (kept.title, kept.events, kept.gains, kept.converter),
+        (
+            journal.title,
+            journal.events,
+            journal.gains,
+            journal.converter
+        )
+    );
+}
+
+#[test]
+fn a_session_comes_back_whole_with_no_name_and_no_live_text() {
+    let (recording, journal) = session();
+    let bytes = written(&recording, Some(journal), &Models::default());
+    assert_holds_the_session(&bytes);
+    let (_, files) = opened(&bytes);
+    let text = |path: &str| {
+        String::from_utf8_lossy(&formats::archive::part(&files, "a.zip", path).unwrap())
+            .into_owned()
+    };
+    let sums = text("sourcedata/sosiego/SHA256SUMS");
+    assert!(sums.lines().all(|line| !text(&line[66..]).contains(NAME)));
+    let report = text("derivatives/sosiego/report.html");
+    assert!(
+        report.contains("&lt;script&gt;")
+            && !report.contains("<script")
+            && report.contains("Simulated")
+    );
+    assert!(
+        text("sub-P07/beh/sub-P07_task-survey_beh.tsv")
+            .ends_with(&format!("calm other\t'{NOTE}\t2\n"))
+    );
+    std::fs::write("/tmp/w/files/archive-1.zip", bytes).unwrap();
+}
+
+#[test]
+fn an_archive_of_version_1_still_opens() {
+    assert_holds_the_session(include_bytes!("fixtures/archive-1.zip"));
+}
+
+#[test]
+fn an_archive_gives_the_results_of_its_recording() {
+    let recording = DEMOS[0].recording();
+    let windows = |recording: &Recording| {
+        monitor::analyze(
+            recording,
+            &Settings::default(),
+            &Models::bundled(),
+            &mut |_| {},
+        )
+        .unwrap()
+        .windows
+    };
+    let before = windows(&recording);
+    assert!(before.iter().any(|window| window.stress().is_ok()));
+    assert_eq!(
+        windows(&opened(&written(&recording, None, &Models::bundled())).0),
+        before
+    );
+}
