@@ -96,14 +96,12 @@ test("a board that is unplugged and comes back gives one recording with a marked
 
 test("a hidden tab misses no sample", async (t) => {
   const board = await startBoard(t, "--replay", person, "--speed", 5);
-  const { page, context, profile, kill } = await openPlainly(t, board.port);
-  await connect(page);
-  await startRecording(page);
-  await (await context.newPage()).bringToFront();
-  await until("the tab to be hidden", () => page.evaluate(() => document.hidden));
-  await sleep(8000);
-  assert.ok(await page.evaluate(() => document.hidden));
-  await page.bringToFront();
+  const { page: first, cover, profile, kill } = await openPlainly(t, board.port);
+  await connect(first);
+  await startRecording(first);
+  await first.evaluate(() => document.addEventListener("visibilitychange", () => document.hidden && (window.hiddenAt ??= Date.now())));
+  const page = await cover(12_000);
+  assert.ok(await page.evaluate(() => Date.now() - window.hiddenAt > 6000), "the tab was not hidden");
   await stopButton(page).click();
   await page.getByText("is saved in this browser").waitFor();
   await kill();

@@ -118,7 +118,6 @@ test("a session on a board leaves as one archive, with its phases on the sample 
   await finish(page);
 
   const archive = await download(page, "Download archive");
-  if (process.env.KEEP) (await import("node:fs")).copyFileSync(archive, process.env.KEEP);
   const { events, channels } = JSON.parse(sosiego("info", archive, "--json"));
   assert.equal(channels.length, 4);
   const [baseline, stress] = ["baseline", "stress"].map((label) => events.find((event) => event.label === label));

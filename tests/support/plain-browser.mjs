@@ -3,6 +3,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 
 import { chromium } from "playwright-core";
 
@@ -39,6 +40,17 @@ export async function openPlainly(test, port) {
   let log = "";
   child.stderr.on("data", (text) => (log += text));
   const [endpoint] = await until("Chromium to start", () => log.match(/ws:\/\/\S+(?=\s)/));
-  const [context] = (await chromium.connectOverCDP(endpoint, { noDefaults: true })).contexts();
-  return { page: await until("its first tab", () => context.pages()[0]), context, profile, kill };
+  let driver;
+  const attach = async () => {
+    driver = await chromium.connectOverCDP(endpoint);
+    return until("the app's tab", () => driver.contexts()[0].pages().find((page) => page.url().startsWith(url)));
+  };
+  /** A driven tab always counts as shown, so the driver lets go while another tab covers it. */
+  const cover = async (ms) => {
+    await driver.close();
+    await fetch(`http://${new URL(endpoint).host}/json/new`, { method: "PUT" });
+    await sleep(ms);
+    return attach();
+  };
+  return { page: await attach(), cover, profile, kill };
 }

@@ -153,7 +153,6 @@ fn a_session_comes_back_whole_with_no_name_and_no_live_text() {
         text("sub-P07/beh/sub-P07_task-survey_beh.tsv")
             .ends_with(&format!("calm other\t'{NOTE}\t2\n"))
     );
-    std::fs::write("/tmp/w/files/archive-1.zip", bytes).unwrap();
 }
 
 #[test]
