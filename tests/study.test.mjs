@@ -90,7 +90,7 @@ test("simulated people are marked, training can be cancelled, and a model goes l
   await page.getByText("model_2 is now model 6").waitFor();
   await page.getByRole("link", { name: "Sosiego" }).click();
   await page.getByRole("button", { name: "Try the demo" }).click();
-  await page.getByText("simulated people").first().waitFor({ state: "attached" });
+  await page.getByText("Trained on simulations of").first().waitFor({ state: "attached" });
   await page.getByRole("link", { name: "Study" }).click();
   await button(page, "model_2").waitFor();
 });
@@ -105,7 +105,7 @@ test("one person gets an explanation in place of a score, in Spanish too", async
 
 test("a stored session gives its phases and its survey", async (t) => {
   const { page } = await openApp(t, { route: "session", viewport: { width: 480, height: 320 }, reducedMotion: "reduce", before: hurry(20) });
-  await loadProtocol(page, [phase("baseline", 90), phase("stress", 45, "traffic")]);
+  await loadProtocol(page, [phase("baseline", 114), phase("stress", 57, "traffic")]);
   await prepare(page);
   await button(page, "Start the session").click();
   await page.locator(".survey").getByLabel("Anxiety").check();

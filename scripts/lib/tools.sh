@@ -89,7 +89,7 @@ need_python() {
       case $list in
       # Some makers' clients ask for whole GUI toolkits that their protocol code never loads.
       *.no-deps.txt) "$venv/bin/pip" install --quiet --no-deps -r "$list" ;;
-      *) "$venv/bin/pip" install --quiet -r "$list" ;;
+      *) "$venv/bin/pip" install --quiet --no-warn-conflicts -r "$list" ;;
       esac
     done
     cat "$2"/*.txt >"$venv/installed.txt"
