@@ -1,3 +1,4 @@
+// @ts-check
 // What one window costs in the page's worker and in the command line, on the same samples.
 //
 // Each analyses ten simulated minutes twice: into 541 windows, and into one. The difference is the
@@ -13,7 +14,13 @@ const SECONDS = 600;
 const RUNS = 15;
 const TARGET = 2;
 
-/** Milliseconds a window. `analyse` takes a window's length, and gives their number and its time. */
+/** @typedef {{ windows: number, ms: number }} Run */
+
+/**
+ * Milliseconds a window.
+ * @param {(window_s: number) => Run | Promise<Run>} analyse
+ * @returns {Promise<number>}
+ */
 async function cost(analyse) {
   const fastest = [Infinity, Infinity];
   const counts = [];
@@ -27,13 +34,22 @@ async function cost(analyse) {
   return (fastest[0] - fastest[1]) / (counts[0] - counts[1]);
 }
 
+/**
+ * @param {string} file
+ * @param {number} window_s
+ * @returns {Run}
+ */
 function native(file, window_s) {
   const start = performance.now();
   const table = sosiego("analyze", file, "--hop", 1, "--window", window_s);
   return { ms: performance.now() - start, windows: table.trim().split("\n").length - 1 };
 }
 
-/** Runs in the page: starts a worker, and gives the function that asks it for an analysis. */
+/**
+ * Runs in the page: starts a worker, and gives the function that asks it for an analysis.
+ * @param {string} base64
+ * @returns {Promise<(window_s: number) => Promise<Run>>}
+ */
 async function startWorker(base64) {
   const blob = new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]);
   const worker = new Worker("worker_loader.js");
@@ -51,6 +67,7 @@ async function startWorker(base64) {
   };
 }
 
+/** @returns {Promise<void>} */
 async function main() {
   const file = path.join(scratch(), "person.edf");
   sosiego("simulate", file, "--seconds", SECONDS);

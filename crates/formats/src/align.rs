@@ -179,9 +179,13 @@ impl Lane {
                 return false;
             } else {
                 let to_hole = hole.map_or(room, |hole| hole.before - self.taken);
-                let moved = room.min(to_hole).min(self.waiting.len() as u64);
-                let finite = |value: f64| if value.is_finite() { value } else { f64::NAN };
-                values.extend(self.waiting.drain(..moved as usize).map(finite));
+                // One unbroken run at a time, which copies several times faster than a drain.
+                let (run, _) = self.waiting.as_slices();
+                let run = &run[..room.min(to_hole).min(run.len() as u64) as usize];
+                let finite = |&value: &f64| if value.is_finite() { value } else { f64::NAN };
+                values.extend(run.iter().map(finite));
+                let moved = run.len() as u64;
+                self.waiting.drain(..moved as usize);
                 self.taken += moved;
             }
         }

@@ -1,13 +1,12 @@
 //! The samples in one signal file.
 
 use super::hea::Signal;
-use crate::{
-    Block, Blocks, Limit, Problem, Result, align::BLOCK_VALUES, files::File, limits,
-    recording::blocks_from,
-};
+use crate::{Block, Blocks, Limit, Problem, Result, files::File, limits, recording::blocks_from};
 
 /// Frames are read in multiples of this, so that no group of two or three samples is split.
 const FRAME_MULTIPLE: u64 = 6;
+/// Few enough that each buffer stays in the cache, and is reused instead of asked of the system.
+const READ_VALUES: u64 = 1 << 13;
 /// The format that stores each sample as its difference from the last.
 const DIFFERENCES: u32 = 8;
 
@@ -115,7 +114,7 @@ impl Dat {
             .max()
             .unwrap_or(0);
         let end = frames.saturating_add(skew).min(self.frames());
-        let step = (BLOCK_VALUES / self.frame_samples)
+        let step = (READ_VALUES / self.frame_samples)
             .max(1)
             .next_multiple_of(FRAME_MULTIPLE);
         let mut sums: Vec<i64> = self.signals.iter().map(|signal| signal.initial).collect();
