@@ -3,7 +3,7 @@
 mod lanes;
 mod method;
 mod state;
-
+mod tabs;
 mod zoom;
 
 use leptos::{prelude::*, task::spawn_local};
@@ -13,10 +13,10 @@ use super::{
     files,
     icon::Icon,
     live::{Label, use_live},
-    recordings, review,
+    recordings,
     route::Route,
     runner::{Runner, Working},
-    session, wording,
+    wording,
 };
 use crate::{
     language::{clock, number, t, tr},
@@ -49,34 +49,10 @@ fn unopened(failure: Failure) -> AnyView {
 }
 
 fn whole(review: Review) -> AnyView {
-    let session = review.loaded.with_value(|loaded| loaded.session.clone());
-    let results = move || {
-        let (session, analysed) = session.clone().zip(review.analysed.get())?;
-        Some(view! { <session::Results session=*session windows=analysed.windows /> })
-    };
     let (origin, title) = (review.origin, review.title);
-
-    // The second tab does its work when it is first opened, and keeps its edits when it is left.
-    let on_beats = RwSignal::new(false);
-    let beats_opened = Memo::new(move |before| before == Some(&true) || on_beats.get());
-    let tab = move |beats: bool, name| {
-        view! { <button aria-pressed=move || (on_beats.get() == beats).to_string() on:click=move |_| on_beats.set(beats)>{name}</button> }
-    };
     view! {
         <Heading review />
-        <div class="tabs">{tab(false, t("Timeline", "Línea de tiempo"))} {tab(true, t("Beats and HRV", "Latidos y VFC"))}</div>
-        <div class="stack" hidden=on_beats>
-            <p class="notice small" hidden=move || review.edits.with(|edits| edits.iter().all(|edits| edits.list().is_empty()))>
-                {t("The timeline shows what the detector found, without your edits.", "La línea de tiempo muestra lo que encontró el detector, sin tus ediciones.")}
-            </p>
-            <lanes::Lanes review />
-            {results}
-        </div>
-        <div class="stack" hidden=move || !on_beats.get()>
-            <Show when=move || beats_opened.get()>
-                <review::Panels review />
-            </Show>
-        </div>
+        <tabs::Tabs review />
         <method::MethodForm review />
         <files::Exports origin=origin.get_value() title=title.get_value() method=review.method.into() edits=review.edits />
     }

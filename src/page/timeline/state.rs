@@ -25,7 +25,7 @@ const COLUMNS: usize = 1200;
 pub(crate) struct Review {
     pub(crate) origin: StoredValue<Origin>,
     pub(crate) title: StoredValue<String>,
-    pub(super) loaded: StoredValue<Loaded>,
+    pub(crate) loaded: StoredValue<Loaded>,
     pub(crate) duration_s: f64,
     /// The stretch on screen. Change it through [`Review::show`].
     pub(crate) view: RwSignal<Range<f64>>,

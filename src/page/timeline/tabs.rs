@@ -1,0 +1,74 @@
+//! The panels of a review, each behind a tab that shows when the recording has its signals.
+
+use formats::Header;
+use leptos::prelude::*;
+
+use super::{Review, lanes};
+use crate::{
+    language::t,
+    page::{review, session},
+};
+
+struct Panel {
+    /// In English and in Spanish.
+    name: [&'static str; 2],
+    applies: fn(&Header) -> bool,
+    view: fn(Review) -> AnyView,
+}
+
+const PANELS: &[Panel] = &[
+    Panel {
+        name: ["Timeline", "Línea de tiempo"],
+        applies: |_| true,
+        view: timeline,
+    },
+    Panel {
+        name: ["Beats and HRV", "Latidos y VFC"],
+        applies: |_| true,
+        view: |review| view! { <review::Panels review /> }.into_any(),
+    },
+];
+
+#[component]
+pub(super) fn Tabs(review: Review) -> impl IntoView {
+    let applies = |panel: &&Panel| {
+        review
+            .loaded
+            .with_value(|loaded| (panel.applies)(&loaded.header))
+    };
+    let panels: Vec<_> = PANELS.iter().filter(applies).enumerate().collect();
+    let chosen = RwSignal::new(0);
+    let tab = |&(index, panel): &(usize, &'static Panel)| {
+        let pressed = move || (chosen.get() == index).to_string();
+        view! { <button aria-pressed=pressed on:click=move |_| chosen.set(index)>{t(panel.name[0], panel.name[1])}</button> }
+    };
+    // A panel does its work when it is first opened, and keeps its state when it is left.
+    let body = |&(index, panel): &(usize, &'static Panel)| {
+        let opened = Memo::new(move |before| before == Some(&true) || chosen.get() == index);
+        view! {
+            <div class="stack" hidden=move || chosen.get() != index>
+                {move || opened.get().then(|| untrack(|| (panel.view)(review)))}
+            </div>
+        }
+    };
+    view! {
+        <div class="tabs">{panels.iter().map(tab).collect_view()}</div>
+        {panels.iter().map(body).collect_view()}
+    }
+}
+
+fn timeline(review: Review) -> AnyView {
+    let session = review.loaded.with_value(|loaded| loaded.session.clone());
+    let results = move || {
+        let (session, analysed) = session.clone().zip(review.analysed.get())?;
+        Some(view! { <session::Results session=*session windows=analysed.windows /> })
+    };
+    view! {
+        <p class="notice small" hidden=move || review.edits.with(|edits| edits.iter().all(|edits| edits.list().is_empty()))>
+            {t("The timeline shows what the detector found, without your edits.", "La línea de tiempo muestra lo que encontró el detector, sin tus ediciones.")}
+        </p>
+        <lanes::Lanes review />
+        {results}
+    }
+    .into_any()
+}
