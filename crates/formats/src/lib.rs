@@ -39,6 +39,7 @@ pub use limits::Limit;
 pub use open::{Decimal, Options, TimeUnit, open, open_path, preview};
 pub use recording::{Block, Blocks, Channel, Event, Kind, Recording};
 pub use table::read_rows;
+pub use text::read_text;
 pub use warning::Warning;
 pub use write::{Cell, CsvWriter, Output, Workbook, write};
 

@@ -225,9 +225,14 @@ fn open_unmarked(request: &Request, start: &[u8]) -> Result<Recording> {
             Err(no_header)
         }
         _ if is_text && extension == "hea" => (wfdb::READER.open)(request),
-        _ if is_text => bids::open(files, file)
-            .or_else(|| empatica::open_file(file, options))
-            .unwrap_or_else(|| table::open(file, options)),
+        _ if is_text => {
+            let mut recording = bids::open(files, file)
+                .or_else(|| empatica::open_file(file, options))
+                .unwrap_or_else(|| table::open(file, options))?;
+            let guess = text::guess_in(start).map(|name| Warning::CodePage { name: name.into() });
+            recording.header.warnings.extend(guess);
+            Ok(recording)
+        }
         _ => Err(file.error(Problem::UnknownFormat)),
     }
 }

@@ -43,6 +43,8 @@ pub enum Warning {
     TimesIgnored,
     #[error("read as intervals between beats, in {unit}; if it is a signal, give its rate")]
     ReadAsIntervals { unit: TimeUnit },
+    #[error("its text was taken to be in {name}; if labels look wrong, save it as UTF-8")]
+    CodePage { name: String },
     #[error("only the sheet \"{sheet}\" was read")]
     OneSheet { sheet: String },
     #[error("only the first {count} events were kept")]

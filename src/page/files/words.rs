@@ -95,6 +95,7 @@ pub(crate) fn warning_words(warning: &Warning) -> String {
         Warning::RateIgnored { rate_hz } => format!("el archivo da su propia frecuencia, {rate_hz} Hz, así que no se usa la indicada"),
         Warning::TimesIgnored => "sus tiempos no sirven y se ignoraron; las muestras se toman como equiespaciadas".into(),
         Warning::ReadAsIntervals { unit } => format!("se leyó como intervalos entre latidos, en {unit}; si es una señal, indica su frecuencia"),
+        Warning::CodePage { name } => format!("su texto se leyó como {name}; si los nombres se ven mal, guárdalo como UTF-8"),
         Warning::OneSheet { sheet } => format!("solo se leyó la hoja «{sheet}»"),
         Warning::EventsLeftOut { count } => format!("solo se conservaron los primeros {count} eventos"),
         Warning::ReadFromCopy => "sus muestras exactas están dañadas, así que se leyeron de su copia de 16 bits en EDF".into(),

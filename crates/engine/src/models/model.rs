@@ -229,8 +229,7 @@ impl Model {
             format: String,
             version: u32,
         }
-        let text = String::from_utf8_lossy(file.as_ref());
-        let text = text.trim_start_matches('\u{feff}');
+        let text = &formats::read_text(file.as_ref());
         let refuse = |error| match text.contains(FORMAT) {
             true => damaged(error),
             false => ModelError::NotAModel,

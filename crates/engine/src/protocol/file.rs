@@ -70,7 +70,7 @@ impl Protocol {
 
     /// Reads a protocol file. One that opens may still fail [`Protocol::check`].
     pub fn from_json(bytes: &[u8]) -> Result<Self, ProtocolError> {
-        let text = decode(bytes);
+        let text = formats::read_text(bytes);
         let damaged = |error: serde_json::Error| ProtocolError::Damaged {
             detail: error.to_string(),
         };
@@ -120,21 +120,5 @@ fn check_phase(phase: usize, settings: &Phase) -> Result<(), ProtocolError> {
             }
         }
         _ => Ok(()),
-    }
-}
-
-/// Text editors also save JSON with a byte-order mark, as UTF-16 or as Latin-1.
-fn decode(bytes: &[u8]) -> String {
-    let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units: Vec<u16> = rest.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
-        String::from_utf16_lossy(&units)
-    };
-    match bytes {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => std::str::from_utf8(rest).map_or_else(
-            |_| rest.iter().map(|&byte| char::from(byte)).collect(),
-            str::to_owned,
-        ),
     }
 }

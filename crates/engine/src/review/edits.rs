@@ -117,9 +117,8 @@ impl Edits {
     /// Reads what [`Edits::to_json`] wrote, in this release or an earlier one.
     pub fn from_json(bytes: &[u8]) -> Result<Self, EditsError> {
         let unreadable = |error: serde_json::Error| EditsError::Unreadable(error.to_string());
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
         let stored: Stored<serde_json::Value> =
-            serde_json::from_slice(bytes).map_err(unreadable)?;
+            serde_json::from_str(&formats::read_text(bytes)).map_err(unreadable)?;
         if stored.format != FORMAT {
             return Err(EditsError::Unreadable(format!(
                 "its format is not {FORMAT}"

@@ -135,10 +135,14 @@ pub(crate) fn number(cell: &str, decimal: Decimal) -> Option<f64> {
     if cell.is_empty() || cell.contains(':') {
         return None;
     }
-    let mut plain = cell
-        .trim_start_matches('\'')
-        .replace(GROUPING, "")
-        .replace('−', "-");
+    let mut plain = cell.trim_start_matches('\'').to_owned();
+    if !plain.is_ascii() {
+        plain = plain
+            .chars()
+            .filter(|letter| !GROUPING.contains(letter))
+            .map(narrow)
+            .collect();
+    }
     // Accountants' ways of writing a negative number.
     let in_brackets = plain
         .strip_prefix('(')
@@ -152,6 +156,15 @@ pub(crate) fn number(cell: &str, decimal: Decimal) -> Option<f64> {
         return None;
     }
     finite(&plain.replace(mark, "."))
+}
+
+/// The ASCII form of a typographic minus, or of what an East Asian keyboard types.
+fn narrow(letter: char) -> char {
+    match letter {
+        '−' => '-',
+        '！'..='～' => char::from((u32::from(letter) - 0xfee0) as u8),
+        _ => letter,
+    }
 }
 
 /// Whether `text` could be a whole number such as `12,345`, with `mark` between its thousands.

@@ -2,21 +2,12 @@
 
 use std::{borrow::Cow, rc::Rc};
 
-use encoding_rs::{Decoder, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, Encoding};
 
+use super::encoding::{CodePage, STRAY, decode_with, utf16_of};
 use crate::{Limit, Result, files::File, limits};
 
 const CHUNK_BYTES: u64 = 1 << 16;
-/// A byte-order mark, which is left over where files were joined, and the end-of-file mark of DOS.
-const STRAY: [char; 3] = ['\u{feff}', '\u{1a}', '\0'];
-
-/// UTF-8, or else the Windows code page of English and Spanish.
-pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    match std::str::from_utf8(bytes) {
-        Ok(text) => text.into(),
-        Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
-    }
-}
 
 /// The lines in the first bytes of a file.
 pub(crate) fn first_lines(start: &[u8]) -> impl Iterator<Item = String> {
@@ -27,20 +18,13 @@ pub(crate) fn first_lines(start: &[u8]) -> impl Iterator<Item = String> {
     std::iter::from_fn(move || lines.next().ok().flatten().map(Cow::into_owned))
 }
 
-/// UTF-16 shows in its mark, or in the zero that goes with each ASCII letter.
-fn utf16_of(start: &[u8]) -> Option<&'static Encoding> {
-    match start {
-        [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
-        [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
-        _ => None,
-    }
-}
-
 /// A file's lines, whether they end in LF, CR or CRLF.
 pub(crate) struct Lines {
     file: File,
     offset: u64,
     utf16: Option<Decoder>,
+    /// Told from the text at hand when the first line that is not UTF-8 comes.
+    code_page: Option<CodePage>,
     buffer: Vec<u8>,
     /// Where the next line starts in `buffer`.
     at: usize,
@@ -60,6 +44,7 @@ impl Lines {
             file,
             offset: 0,
             utf16: None,
+            code_page: None,
             buffer: Vec::new(),
             at: 0,
             last_at: 0,
@@ -81,7 +66,7 @@ impl Lines {
         let mut length = 0;
         let end = loop {
             let rest = &self.buffer[self.at + length..];
-            if let Some(found) = rest.iter().position(|byte| matches!(byte, b'\n' | b'\r')) {
+            if let Some(found) = memchr::memchr2(b'\n', b'\r', rest) {
                 length += found;
                 break Some(rest[found]);
             }
@@ -101,7 +86,12 @@ impl Lines {
         self.last_at = self.at;
         self.at += length + usize::from(self.ended);
         self.number += 1;
-        Ok(Some(match decode(line) {
+        let page = || {
+            *self
+                .code_page
+                .get_or_insert_with(|| CodePage::of(&self.buffer[self.last_at..]))
+        };
+        Ok(Some(match decode_with(line, page) {
             Cow::Borrowed(text) => text.trim_matches(STRAY).into(),
             Cow::Owned(text) => text.trim_matches(STRAY).to_owned().into(),
         }))

@@ -1,8 +1,11 @@
 //! Text as people save it: any encoding, line end, letter case and accent.
 
+mod encoding;
 mod lines;
 
-pub(crate) use lines::{Lines, decode, first_lines};
+pub use encoding::read_text;
+pub(crate) use encoding::{decode, guess_in};
+pub(crate) use lines::{Lines, first_lines};
 
 /// The runs of letters in `text`, in lower case and without accents. `rawECG_2` has two.
 pub(crate) fn words(text: &str) -> Vec<String> {

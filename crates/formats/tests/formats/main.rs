@@ -2,7 +2,6 @@
 
 mod binary;
 mod hostile;
-mod mutated;
 mod round_trip;
 mod samples;
 mod text;

@@ -60,13 +60,13 @@ fn recording() -> impl Strategy<Value = Recording> {
     )
 }
 
-pub(crate) fn written(recording: &Recording, output: Output) -> Vec<u8> {
+fn written(recording: &Recording, output: Output) -> Vec<u8> {
     let mut bytes = Vec::new();
     sosiego_formats::write(recording, output, &mut bytes).unwrap();
     bytes
 }
 
-pub(crate) fn archived(recording: &Recording) -> Vec<u8> {
+fn archived(recording: &Recording) -> Vec<u8> {
     let mut bytes = Vec::new();
     let mut archive = archive::Writer::new(
         &mut bytes,
@@ -130,7 +130,7 @@ proptest! {
 }
 
 /// A converter's counts, a gap and a length that is no whole number of seconds.
-pub(crate) fn counted() -> Recording {
+fn counted() -> Recording {
     let mut samples: Vec<f64> = (0..650)
         .map(|index| f64::from(index * 37 % 1024 - 500) / 200.0)
         .collect();

@@ -326,3 +326,58 @@ fn a_bad_first_cell_is_a_gap_and_a_total_is_no_sample() {
     assert_eq!(lost(&values(&recording)[0]), [0]);
     assert_eq!(values(&recording)[1], [2.0; 4]);
 }
+
+#[test]
+fn labels_keep_their_letters_in_any_code_page() {
+    // The bytes are those of Python's codecs.
+    let cases: [(&[u8], &str, Option<&str>); 10] = [
+        (b"Se\xf1al de respiraci\xf3n", "Señal de respiración", None),
+        (b"rest\x96task, driver\x92s", "rest–task, driver’s", None),
+        (
+            b"Se\x96al de respiraci\x97n",
+            "Señal de respiración",
+            Some("macintosh"),
+        ),
+        (
+            b"Se\xa4al de respiraci\xa2n",
+            "Señal de respiración",
+            Some("DOS 850"),
+        ),
+        (
+            b"Fr\xe9quence \xe0 l'effort",
+            "Fréquence à l'effort",
+            Some("windows-1252"),
+        ),
+        (
+            b"\xc4\xfb\xf5\xe0\xed\xe8\xe5 \xe3\xf0\xf3\xe4\xed\xee\xe5",
+            "Дыхание грудное",
+            Some("windows-1251"),
+        ),
+        (
+            b"T\xeatno spoczynkowe, \x9crednia cz\xeasto\x9c\xe6",
+            "Tętno spoczynkowe, średnia częstość",
+            Some("windows-1250"),
+        ),
+        (
+            b"\x8c\xc4\x8bz\x82\xcc\x83Z\x83\x93\x83T\x81[",
+            "呼吸のセンサー",
+            Some("Shift_JIS"),
+        ),
+        (b"Respiracio\xcc\x81n", "Respiración", None),
+        (
+            b"Se\xc3\xb1al \xc3\xbanica\xff",
+            "Señal única\u{fffd}",
+            None,
+        ),
+    ];
+    for (bytes, label, guess) in cases {
+        let recording = open([b"time_s;", bytes, b"\n0;1\n1;2\n2;3\n"].concat());
+        assert_eq!(recording.header.channels[0].label, label);
+        let warning = guess.map(|name| Warning::CodePage { name: name.into() });
+        assert_eq!(
+            recording.header.warnings,
+            Vec::from_iter(warning),
+            "{label}"
+        );
+    }
+}

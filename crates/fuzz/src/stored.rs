@@ -1,0 +1,70 @@
+//! What Sosiego itself stores: a recording's journal and samples, and its small documents.
+
+use std::rc::Rc;
+
+use engine::{
+    models::Model,
+    protocol::Protocol,
+    review::Edits,
+    store::{self, Journal},
+    study::Labels,
+};
+use formats::Block;
+
+use crate::{bundle, files};
+
+pub(crate) fn seeds() -> Vec<Vec<u8>> {
+    let mut samples = Vec::new();
+    store::encode_block(
+        &Block {
+            samples: vec![vec![0.5, f64::NAN]],
+            beats_s: vec![0.25],
+        },
+        &mut samples,
+    );
+    let journal = include_bytes!("../../engine/tests/fixtures/stored-v1.journal");
+    let documents: [&[u8]; 4] = [
+        include_bytes!("../../engine/tests/fixtures/edits-1.json"),
+        include_bytes!("../../engine/tests/protocol/protocol-v1.json"),
+        include_bytes!("../../engine/tests/monitor/model-v1.json"),
+        b"recording,subject,start_s,end_s,label\na.edf,1,0,60,baseline\na.edf,1,60,120,stress\n",
+    ];
+    let recording = bundle::join([
+        ("journal".into(), journal.to_vec()),
+        ("samples".into(), samples.repeat(2)),
+    ]);
+    documents
+        .map(<[u8]>::to_vec)
+        .into_iter()
+        .chain([recording])
+        .collect()
+}
+
+pub(crate) fn run(input: &[u8]) -> Option<()> {
+    if let [(_, journal), (_, samples)] = &bundle::split(input)[..] {
+        let samples = Rc::new(samples.clone());
+        if let Ok(journal) = Journal::read(journal) {
+            let _ = store::measure(&journal.opening, samples.clone());
+            files::check(&store::recording(&journal, samples));
+        }
+        return Some(());
+    }
+    if let Ok(protocol) = Protocol::from_json(input) {
+        let _ = protocol.check();
+        assert_eq!(
+            Protocol::from_json(protocol.to_json().as_bytes()),
+            Ok(protocol)
+        );
+    }
+    if let Ok(model) = Model::from_json(input) {
+        assert_eq!(
+            Model::from_json(model.to_json()).map(|again| again.to_json()),
+            Ok(model.to_json())
+        );
+    }
+    if let Ok(edits) = Edits::from_json(input) {
+        assert_eq!(Edits::from_json(edits.to_json().as_bytes()), Ok(edits));
+    }
+    let _ = Labels::default().with_table("labels", input);
+    Some(())
+}
