@@ -5,13 +5,16 @@
 pub mod burg;
 mod filter;
 pub mod lomb;
+mod moments;
 pub mod mvdr;
 mod resample;
 pub mod smoothness;
 mod spline;
 pub mod stats;
+pub mod surface;
 pub mod welch;
 
 pub use filter::{Filter, FilterError};
+pub use moments::Moments;
 pub use resample::Resampler;
 pub use spline::Spline;

@@ -98,6 +98,18 @@ pub enum Problem {
     LaterVersion { version: u32 },
     #[error("this format holds only sampled signals and the recording has none; write CSV or xlsx")]
     NoSignals,
+    #[error(
+        "it does not say when it started, so it cannot be aligned with the others; export it with its timestamps"
+    )]
+    NoClock,
+    #[error(
+        "by its clock it starts after the others end; choose the files of one session, and set every sensor from one computer"
+    )]
+    NotAtTheSameTime,
+    #[error(
+        "its channels or rates are not those of the first file, so it cannot follow it; choose runs that were recorded alike"
+    )]
+    OtherChannels,
 }
 
 impl Problem {

@@ -4,7 +4,12 @@
 pub mod beats;
 pub mod breaths;
 pub mod coupling;
+pub mod eeg;
+pub mod emg;
 pub mod hrv;
 pub mod intervals;
+pub mod level;
+pub mod motion;
 pub mod quality;
+pub mod seconds;
 pub mod simulator;

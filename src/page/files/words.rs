@@ -55,6 +55,9 @@ fn in_spanish(problem: &Problem) -> String {
         Problem::SignalOrIntervals => "sus valores pueden ser intervalos entre latidos o una señal; elige la unidad de los intervalos o escribe la frecuencia de muestreo de la señal".into(),
         Problem::TimeGoesBack { line } => format!("el tiempo retrocede en la línea {line}; si se unieron dos registros, divide ahí el archivo, o escribe la frecuencia de muestreo para ignorar sus tiempos"),
         Problem::LaterVersion { version } => format!("lo creó un Sosiego posterior (formato {version}); actualiza Sosiego para abrirlo"),
+        Problem::NoClock => "no indica cuándo empezó, así que no puede alinearse con los demás; expórtalo con sus marcas de tiempo".into(),
+        Problem::NotAtTheSameTime => "según su reloj empieza cuando los demás ya han terminado; elige los archivos de una sola sesión y pon en hora todos los sensores desde un mismo ordenador".into(),
+        Problem::OtherChannels => "sus canales o frecuencias no son los del primer archivo, así que no puede ir a continuación; elige tandas registradas de la misma forma".into(),
         Problem::NoSignals => "este formato solo admite señales muestreadas y el registro no tiene; usa CSV o Excel".into(),
         _ => problem.to_string(),
     }

@@ -1,11 +1,15 @@
 //! Tests and effect sizes for two samples. Each value must come from a different person.
 
 mod ranks;
+mod trend;
 
 use dsp::stats::{mean, variance};
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
-pub use self::ranks::{RankTest, mann_whitney, wilcoxon};
+pub use self::{
+    ranks::{RankTest, mann_whitney, wilcoxon},
+    trend::{Line, line},
+};
 use crate::Estimate;
 
 /// What a 95 % interval leaves out on each side.
