@@ -10,7 +10,7 @@ use super::{Failure, Js, Method, Origin, job::jobs};
 jobs!(Files:
     Find => Vec<String>,
     Inspect => Inspected,
-    Import => Vec<Warning>,
+    Import => (String, Vec<Warning>),
     Export => Written,
     Tabulate => Tabulated,
 );
@@ -42,7 +42,8 @@ pub(crate) struct Brief {
     pub(crate) warnings: Vec<Warning>,
 }
 
-/// Copies a recording into the browser's storage, under this title unless it has its own.
+/// Copies a recording into the browser's storage, under this title unless it has its own. The
+/// answer begins with its identifier.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Import(pub(crate) Origin, pub(crate) String);
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{files, library, review, scenery, study, timeline};
+use super::{files, library, people, review, scenery, study, timeline};
 
 /// A question, and the type of its answer.
 pub(crate) trait Job: Into<Any> {
@@ -14,6 +14,7 @@ pub(crate) trait Job: Into<Any> {
 pub(crate) enum Any {
     Files(Box<files::Jobs>),
     Library(Box<library::Jobs>),
+    People(Box<people::Jobs>),
     Review(Box<review::Jobs>),
     Scenery(Box<scenery::Jobs>),
     Study(Box<study::Jobs>),

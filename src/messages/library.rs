@@ -1,6 +1,9 @@
 //! The jobs that look after the recordings in the browser's storage.
 
-use engine::store::{Entry, Journal};
+use engine::{
+    people::same_code,
+    store::{Entry, Journal},
+};
 use serde::{Deserialize, Serialize};
 
 use super::{Failure, Origin, job::jobs};
@@ -35,8 +38,9 @@ pub(crate) struct Listed {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Summary {
     pub(crate) title: String,
-    /// The code of a session's participant.
+    /// The code of the person whose recording it is.
     pub(crate) participant: Option<String>,
+    pub(crate) is_session: bool,
     pub(crate) start_unix_s: Option<f64>,
     /// Absent while it is being recorded.
     pub(crate) duration_s: Option<f64>,
@@ -48,6 +52,12 @@ pub(crate) struct Summary {
     pub(crate) notes: String,
 }
 
+impl Summary {
+    pub(crate) fn is_of(&self, code: &str) -> bool {
+        self.participant.iter().any(|own| same_code(own, code))
+    }
+}
+
 impl From<&Journal> for Summary {
     fn from(journal: &Journal) -> Self {
         let labels: std::collections::BTreeSet<&str> = journal
@@ -57,10 +67,8 @@ impl From<&Journal> for Summary {
             .collect();
         Self {
             title: journal.title.clone(),
-            participant: journal
-                .session
-                .as_ref()
-                .map(|session| session.participant.clone()),
+            participant: journal.participant().map(String::from),
+            is_session: journal.session.is_some(),
             start_unix_s: journal.opening.start_unix_s,
             duration_s: journal.duration_s,
             simulated: journal.opening.simulated,

@@ -5,6 +5,7 @@ pub(crate) mod files;
 pub(crate) mod job;
 pub(crate) mod library;
 pub(crate) mod live;
+pub(crate) mod people;
 pub(crate) mod review;
 pub(crate) mod scenery;
 pub(crate) mod study;
@@ -78,6 +79,7 @@ pub(crate) enum Failure {
     Setup(engine::monitor::SetupError),
     Journal(engine::store::JournalError),
     Model(engine::models::ModelError),
+    People(engine::people::PeopleError),
     StorageFull,
     /// With the browser's own words.
     StorageRefused(String),
@@ -103,6 +105,12 @@ impl From<engine::monitor::SetupError> for Failure {
 impl From<engine::store::JournalError> for Failure {
     fn from(error: engine::store::JournalError) -> Self {
         Self::Journal(error)
+    }
+}
+
+impl From<engine::people::PeopleError> for Failure {
+    fn from(error: engine::people::PeopleError) -> Self {
+        Self::People(error)
     }
 }
 

@@ -10,6 +10,7 @@ mod icon;
 mod live;
 mod monitor;
 mod notices;
+mod people;
 mod plot;
 mod recordings;
 mod review;
@@ -47,6 +48,7 @@ pub(crate) fn App() -> impl IntoView {
         Route::Analysis => view! { <analysis::Analysis /> }.into_any(),
         Route::Session => view! { <session::SessionScreen /> }.into_any(),
         Route::Breathe => view! { <breathe::Breathe /> }.into_any(),
+        Route::People => view! { <people::People /> }.into_any(),
         Route::Study => view! { <study::Study /> }.into_any(),
         Route::Help => view! { <help::Help /> }.into_any(),
     };

@@ -12,17 +12,19 @@ pub(crate) enum Route {
     Session,
     Breathe,
     Recordings,
+    People,
     Study,
     Help,
 }
 
 impl Route {
-    pub(super) const MENU: [Self; 7] = [
+    pub(super) const MENU: [Self; 8] = [
         Self::Monitor,
         Self::Analysis,
         Self::Session,
         Self::Breathe,
         Self::Recordings,
+        Self::People,
         Self::Study,
         Self::Help,
     ];
@@ -35,6 +37,7 @@ impl Route {
             Self::Session => "#/session",
             Self::Breathe => "#/breathe",
             Self::Recordings => "#/recordings",
+            Self::People => "#/people",
             Self::Study => "#/study",
             Self::Help => "#/help",
         }
@@ -48,6 +51,7 @@ impl Route {
             Self::Session => tr("Session", "Sesión"),
             Self::Breathe => tr("Breathe", "Respirar"),
             Self::Recordings => tr("Recordings", "Registros"),
+            Self::People => tr("People", "Personas"),
             Self::Study => tr("Study", "Estudio"),
             Self::Help => tr("Help", "Ayuda"),
         }

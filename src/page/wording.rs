@@ -6,7 +6,7 @@ use engine::{
     store::JournalError,
 };
 
-use super::files;
+use super::{files, people};
 use crate::{language::tr, messages::Failure};
 
 /// The cause and the remedy.
@@ -16,6 +16,7 @@ pub(crate) fn failure(failure: &Failure) -> String {
         Failure::Setup(error) => sentence(&tr(error.to_string(), setup_in_spanish(error))),
         Failure::Journal(error) => sentence(tr(&error.to_string(), journal_in_spanish(*error))),
         Failure::Model(error) => sentence(&tr(error.to_string(), model_in_spanish(error))),
+        Failure::People(error) => sentence(&tr(error.to_string(), people::error_in_spanish(error))),
         Failure::StorageFull => tr(
             "The browser's storage is full. Free some disk space, or download and delete old recordings.",
             "El almacenamiento del navegador está lleno. Libera espacio en disco, o descarga y borra registros antiguos.",

@@ -1,7 +1,11 @@
 //! Reads the browser's files as the engine expects: at any offset, and without waiting.
 
-use std::{cell::RefCell, io};
+use std::{
+    cell::RefCell,
+    io::{self, SeekFrom},
+};
 
+use formats::Bytes;
 use js_sys::Uint8Array;
 use web_sys::{Blob, FileReaderSync};
 
@@ -23,7 +27,7 @@ impl BlobBytes {
     }
 }
 
-impl formats::Bytes for BlobBytes {
+impl Bytes for BlobBytes {
     fn size(&self) -> u64 {
         self.blob.size() as u64
     }
@@ -39,6 +43,41 @@ impl formats::Bytes for BlobBytes {
             (*start, *piece) = (offset, read(&part)?);
         }
         io::Read::read(&mut &piece[(offset - *start) as usize..], buffer)
+    }
+}
+
+/// A file to be read in order.
+pub(crate) struct BlobReader {
+    bytes: BlobBytes,
+    at: u64,
+}
+
+impl BlobReader {
+    pub(crate) fn new(blob: &Blob) -> Self {
+        Self {
+            bytes: BlobBytes::new(blob),
+            at: 0,
+        }
+    }
+}
+
+impl io::Read for BlobReader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.bytes.read_at(self.at, buffer)?;
+        self.at += count as u64;
+        Ok(count)
+    }
+}
+
+impl io::Seek for BlobReader {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let at = match to {
+            SeekFrom::Start(at) => Some(at),
+            SeekFrom::Current(by) => self.at.checked_add_signed(by),
+            SeekFrom::End(by) => self.bytes.size().checked_add_signed(by),
+        };
+        self.at = at.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(self.at)
     }
 }
 

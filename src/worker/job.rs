@@ -11,7 +11,7 @@ use crate::{
         Event, Failure, Js, encode,
         job::{Any, Job},
     },
-    now_ms, post, review, scenery, study, timeline,
+    now_ms, people, post, review, scenery, study, timeline,
 };
 
 const REPORT_EVERY_MS: f64 = 100.0;
@@ -51,6 +51,7 @@ pub(crate) fn start() -> mpsc::UnboundedSender<(u32, Any)> {
             let answer = match job {
                 Any::Files(job) => files::run(*job, progress).await,
                 Any::Library(job) => library::run(*job).await,
+                Any::People(job) => people::run(*job, progress).await,
                 Any::Review(job) => review::run(*job, progress).await,
                 Any::Scenery(job) => scenery::run(*job),
                 Any::Study(job) => study::run(*job, progress).await,

@@ -9,6 +9,7 @@ mod live;
 mod messages;
 mod method;
 mod origin;
+mod people;
 mod review;
 mod scenery;
 mod storage;

@@ -88,6 +88,12 @@ impl Held {
         Ok(())
     }
 
+    /// Cuts the file to nothing.
+    pub(crate) fn empty(&mut self) -> Result<(), Failure> {
+        self.length = 0.0;
+        self.handle.truncate_with_u32(0).map_err(failure)
+    }
+
     /// All that has been appended successfully.
     pub(crate) fn contents(&self) -> Result<js_sys::Uint8Array, Failure> {
         let (bytes, place) = (
@@ -115,7 +121,7 @@ async fn settle<T: JsCast>(promise: impl Into<JsValue>) -> Result<T, Failure> {
         .map_err(failure)
 }
 
-fn failure(error: JsValue) -> Failure {
+pub(crate) fn failure(error: JsValue) -> Failure {
     let name = error.unchecked_ref::<DomException>().name();
     match name.as_str() {
         "QuotaExceededError" => Failure::StorageFull,

@@ -7,6 +7,7 @@ pub mod export;
 pub mod models;
 pub mod monitor;
 pub mod overview;
+pub mod people;
 pub mod protocol;
 pub mod replay;
 pub mod review;

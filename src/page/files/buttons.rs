@@ -9,7 +9,7 @@ use crate::{language::t, page::icon::Icon};
 fn Picker(
     #[prop(into)] words: Signal<&'static str>,
     #[prop(optional)] folder: bool,
-    #[prop(optional)] importer: Option<Callback<()>>,
+    #[prop(optional)] importer: Option<Callback<String>>,
 ) -> impl IntoView {
     let input = NodeRef::<html::Input>::new();
     let open = move |_| {
@@ -35,8 +35,8 @@ pub(crate) fn OpenFiles() -> impl IntoView {
     }
 }
 
-/// Copies archives, or any recordings, into the browser's storage.
+/// Copies archives, or any recordings, into the browser's storage, and tells each one's identifier.
 #[component]
-pub(crate) fn ImportButton(on_done: Callback<()>) -> impl IntoView {
+pub(crate) fn ImportButton(on_done: Callback<String>) -> impl IntoView {
     view! { <Picker words=Signal::derive(t("Import", "Importar")) importer=on_done /> }
 }

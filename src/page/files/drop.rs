@@ -23,7 +23,7 @@ thread_local! {
 }
 
 /// Opens `files`, or imports them and tells `importer`.
-pub(super) fn begin(files: Given, importer: Option<Callback<()>>) {
+pub(super) fn begin(files: Given, importer: Option<Callback<String>>) {
     if let Some(intake) = INTAKE.get() {
         intake.begin(files, importer);
     }

@@ -55,7 +55,7 @@ pub(super) struct Intake {
     pub(super) step: RwSignal<Step>,
     pub(super) files: StoredValue<Given, LocalStorage>,
     /// For an import, whom to tell; `None` when the files are to be opened.
-    pub(super) importer: StoredValue<Option<Callback<()>>>,
+    pub(super) importer: StoredValue<Option<Callback<String>>>,
     live: Live,
 }
 
@@ -121,7 +121,7 @@ impl Intake {
         self.step.set(Step::Closed);
     }
 
-    pub(super) fn begin(self, files: Given, importer: Option<Callback<()>>) {
+    pub(super) fn begin(self, files: Given, importer: Option<Callback<String>>) {
         if files.is_empty() {
             return;
         }
@@ -228,13 +228,11 @@ impl Intake {
             .rsplit_once('.')
             .map_or(name.as_str(), |(stem, _)| stem)
             .to_owned();
-        warn(
-            &name,
-            self.runner.ask(Import(self.origin(choice), title)).await?,
-        );
+        let (id, warnings) = self.runner.ask(Import(self.origin(choice), title)).await?;
+        warn(&name, warnings);
         self.importer
             .get_value()
-            .map(|importer| importer.try_run(()));
+            .map(|importer| importer.try_run(id));
         Ok(())
     }
 }

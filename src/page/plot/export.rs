@@ -8,7 +8,7 @@ use wasm_bindgen::{JsCast, closure::Closure};
 use web_sys::{Blob, CanvasRenderingContext2d, HtmlCanvasElement};
 
 use super::{
-    Figure,
+    Figure, Point,
     axis::Axes,
     draw::{Painter, Palette, SUBPIXELS},
 };
@@ -26,9 +26,10 @@ fn draw<B: DrawingBackend>(
     backend: &mut B,
     figure: &Figure,
     palette: Palette,
+    size: Point,
     text_scale: f64,
 ) -> Option<()> {
-    let mut axes = Axes::new(figure, WIDTH_PX, HEIGHT_PX);
+    let mut axes = Axes::new(figure, size.0, size.1);
     axes.y.pixels.end += CAPTION_PX;
     let mut painter = Painter {
         backend,
@@ -37,31 +38,34 @@ fn draw<B: DrawingBackend>(
         text_scale,
     };
     painter
-        .sheet(figure, (WIDTH_PX, HEIGHT_PX))
+        .sheet(figure, size)
         .and_then(|()| painter.figure(figure))
         .ok()
 }
 
-pub(super) fn svg(name: &str, figure: &Figure, palette: Palette) -> Option<()> {
+/// The figure as SVG, this many CSS pixels wide and high.
+pub(super) fn markup(figure: &Figure, palette: Palette, (width, height): Point) -> Option<String> {
     let (mut text, size) = (
         String::new(),
-        (
-            (WIDTH_PX * SUBPIXELS) as u32,
-            (HEIGHT_PX * SUBPIXELS) as u32,
-        ),
+        ((width * SUBPIXELS) as u32, (height * SUBPIXELS) as u32),
     );
     draw(
         &mut SVGBackend::with_string(&mut text, size),
         figure,
         palette,
+        (width, height),
         SVG_TEXT_SCALE,
     )?;
     let fine = format!(r#"width="{}" height="{}""#, size.0, size.1);
-    let text = text.replacen(
+    Some(text.replacen(
         &fine,
-        &format!(r#"width="{WIDTH_PX}" height="{HEIGHT_PX}" stroke-linejoin="bevel""#),
+        &format!(r#"width="{width}" height="{height}" stroke-linejoin="bevel""#),
         1,
-    );
+    ))
+}
+
+pub(super) fn svg(name: &str, figure: &Figure, palette: Palette) -> Option<()> {
+    let text = markup(figure, palette, (WIDTH_PX, HEIGHT_PX))?;
     download::bytes(&format!("{name}.svg"), text.as_bytes());
     Some(())
 }
@@ -79,6 +83,7 @@ pub(super) fn png(name: &str, figure: &Figure, palette: Palette) -> Option<()> {
         &mut CanvasBackend::with_canvas_object(canvas.clone())?,
         figure,
         palette,
+        (WIDTH_PX, HEIGHT_PX),
         1.0,
     )?;
     let name = format!("{name}.png");

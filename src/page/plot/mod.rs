@@ -5,9 +5,12 @@ mod draw;
 mod export;
 mod figure;
 
-use leptos::{html::Canvas, prelude::*};
+use leptos::{
+    html::{Canvas, Div},
+    prelude::*,
+};
 use plotters_canvas::CanvasBackend;
-use web_sys::{HtmlCanvasElement, MouseEvent};
+use web_sys::{Element, HtmlCanvasElement, MouseEvent};
 
 pub(crate) use self::figure::{Figure, Ink, Layer, Point, Ticks};
 use self::{
@@ -50,7 +53,7 @@ pub(crate) fn Plot(
     let look = on_change_of_look(canvas);
     let palette = Memo::new(move |_| {
         look.track();
-        palette()
+        palette(document().body().map(Into::into))
     });
     Effect::new(move || {
         look.track();
@@ -127,6 +130,19 @@ pub(crate) fn Plot(
     }
 }
 
+/// A figure as lines and text, which print sharply, laid out for a size in CSS pixels.
+#[component]
+pub(crate) fn PrintedPlot(figure: Figure, size: Point) -> impl IntoView {
+    let (holder, title) = (NodeRef::<Div>::new(), figure.title.clone());
+    Effect::new(move || {
+        if let Some(holder) = holder.get() {
+            let markup = export::markup(&figure, palette(Some(holder.clone().into())), size);
+            holder.set_inner_html(&markup.unwrap_or_default());
+        }
+    });
+    view! { <div class="printed-plot" role="img" aria-label=title node_ref=holder></div> }
+}
+
 fn key((name, ink, shape): (String, Ink, Shape)) -> impl IntoView {
     let colour = format!("var({})", ink.variable());
     view! {
@@ -156,11 +172,9 @@ fn paint(canvas: &HtmlCanvasElement, figure: &Figure, palette: Palette) -> Optio
     .ok()
 }
 
-/// The colours that the style sheet gives now.
-fn palette() -> Palette {
-    let style = document()
-        .body()
-        .and_then(|body| window().get_computed_style(&body).ok()?);
+/// The colours that the style sheet now gives an element.
+fn palette(element: Option<Element>) -> Palette {
+    let style = element.and_then(|element| window().get_computed_style(&element).ok()?);
     Ink::ALL.map(|ink| {
         let hex = style
             .as_ref()

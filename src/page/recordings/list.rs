@@ -69,7 +69,7 @@ pub(super) fn RecordingList() -> impl IntoView {
             <h1>{t("Recordings", "Registros")}</h1>
             <div class="row actions">
                 <input type="search" aria-label=t("Search", "Buscar") placeholder=t("Search", "Buscar") bind:value=search />
-                <ImportButton on_done=Callback::new(move |()| shelf.changed.notify()) />
+                <ImportButton on_done=Callback::new(move |_| shelf.changed.notify()) />
             </div>
         </div>
         {unsaved}

@@ -7,7 +7,10 @@ mod row;
 use js_sys::{Date, Object, Reflect};
 use leptos::prelude::*;
 
-pub(crate) use self::notices::{KeptNotice, Recovered};
+pub(crate) use self::{
+    notices::{KeptNotice, Recovered},
+    row::Facts,
+};
 use super::{route::Route, timeline::ReviewScreen};
 use crate::{language::tr, messages::Origin};
 

@@ -65,7 +65,7 @@ pub(super) fn Row(listed: Listed, shelf: Shelf) -> impl IntoView {
 }
 
 #[component]
-fn Facts(summary: Summary) -> impl IntoView {
+pub(crate) fn Facts(summary: Summary) -> impl IntoView {
     let Summary {
         participant,
         start_unix_s,

@@ -136,6 +136,16 @@ impl Desk {
         Route::Session.go();
     }
 
+    /// Sets up the next session for a participant. False while another's is under way.
+    pub(crate) fn prepare_for(self, code: String) -> bool {
+        let is_free = !(Step::Phases..Step::Results).contains(&self.step.get_untracked());
+        if is_free {
+            self.start_afresh();
+            self.participant.set(code);
+        }
+        is_free
+    }
+
     pub(super) fn start_afresh(self) {
         self.rig.release();
         self.participant.set(String::new());

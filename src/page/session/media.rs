@@ -13,7 +13,7 @@ use crate::{
 const MEDIA_TYPES: &str = "video/*,audio/*,image/*";
 
 #[component]
-pub(super) fn FileButton(
+pub(crate) fn FileButton(
     label: impl Fn() -> &'static str + Send + 'static,
     accept: &'static str,
     #[prop(optional)] multiple: bool,

@@ -25,7 +25,7 @@ use self::{
     checklist::{CLOSING, Checklist, OPENING},
     steps::{Step, Steps},
 };
-pub(super) use self::{desk::Desk, results::Results, signal::ChooseSource};
+pub(super) use self::{desk::Desk, media::FileButton, results::Results, signal::ChooseSource};
 use crate::language::t;
 
 #[component]

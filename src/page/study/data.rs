@@ -175,7 +175,7 @@ fn Stored(bench: Bench) -> impl IntoView {
         let listed = runner.ask(List).await.unwrap_or_default().into_iter();
         let found = listed.filter_map(|Listed { id, summary }| Some((id, summary.ok()?)));
         let found: Vec<_> = found
-            .filter(|(_, it)| it.participant.is_some() && it.duration_s.is_some())
+            .filter(|(_, it)| it.is_session && it.duration_s.is_some())
             .collect();
         let only_simulated = found.iter().all(|(_, it)| it.simulated);
         let usual = found

@@ -6,7 +6,7 @@ use formats::{Header, Recording, Warning};
 use crate::{
     job::Progress,
     library::{self, Recorder},
-    messages::{Failure, files::Import, library::Jobs},
+    messages::{Failure, files::Import},
     origin,
 };
 
@@ -16,7 +16,7 @@ const FLUSH_EVERY_VALUES: usize = 1 << 20;
 pub(super) async fn run(
     Import(source, title): Import,
     progress: &Progress,
-) -> Result<Vec<Warning>, Failure> {
+) -> Result<(String, Vec<Warning>), Failure> {
     let recording = origin::open(&source).await?;
     let journal = super::journal(&source).await?;
     let own_title = journal
@@ -38,9 +38,9 @@ pub(super) async fn run(
     let id = recorder.into_id();
     if copied.is_err() {
         // The user still has the file, and half a copy would pass for a short recording.
-        let _ = library::run(Jobs::Delete(Box::new(crate::messages::library::Delete(id)))).await;
+        let _ = library::delete(&id).await;
     }
-    copied.map(|()| recording.header.warnings)
+    copied.map(|()| (id, recording.header.warnings))
 }
 
 fn copy(
@@ -76,6 +76,11 @@ fn entries(header: &Header, journal: Option<Journal>) -> Vec<Entry> {
         entries.extend(header.events.iter().cloned().map(Entry::Event));
         return entries;
     };
+    entries.extend(
+        journal
+            .participant()
+            .map(|code| Entry::Participant(code.into())),
+    );
     entries.extend(journal.events.into_iter().map(Entry::Event));
     entries.extend(
         journal

@@ -8,6 +8,7 @@ mod tabulate;
 use engine::store::Journal;
 use formats::{Format, Header};
 
+pub(crate) use self::sink::Sink;
 use crate::{
     job::{Outcome, Progress, reply},
     messages::{

@@ -10,7 +10,7 @@ use crate::messages::{Failure, Js};
 const PIECE_BYTES: usize = 8 << 20;
 
 #[derive(Default)]
-pub(super) struct Sink {
+pub(crate) struct Sink {
     pieces: Array,
     waiting: Vec<u8>,
 }
@@ -34,7 +34,7 @@ impl Write for Sink {
 
 impl Sink {
     /// The file that `write` writes, and what it returns.
-    pub(super) fn collect<T, E: Into<formats::Error>>(
+    pub(crate) fn collect<T, E: Into<formats::Error>>(
         write: impl FnOnce(&mut Self) -> Result<T, E>,
     ) -> Result<(Js<Blob>, T), Failure> {
         let mut sink = Self::default();

@@ -3,6 +3,7 @@
 //! Whoever changes a recording holds its journal, so one tab cannot harm what another is writing.
 
 mod recorder;
+pub(crate) mod transfer;
 
 use std::rc::Rc;
 
@@ -36,7 +37,7 @@ pub(crate) async fn run(job: Jobs) -> Outcome {
     }
 }
 
-async fn list() -> Result<Vec<Listed>, Failure> {
+pub(crate) async fn list() -> Result<Vec<Listed>, Failure> {
     let mut names = Folder::open().await?.names().await?;
     // Identifiers begin with the time at which they were made.
     names.sort_by(|a, b| b.cmp(a));
@@ -100,14 +101,14 @@ pub(crate) async fn samples(id: &str) -> Result<Blob, Failure> {
         .await
 }
 
-async fn amend(id: &str, entry: Entry) -> Result<(), Failure> {
+pub(crate) async fn amend(id: &str, entry: Entry) -> Result<(), Failure> {
     // Holding a journal would make one for a recording that another tab has deleted.
     journal(id).await?;
     let (mut file, mut journal) = hold(id).await?;
     file.append(&journal.add(entry))
 }
 
-async fn delete(id: &str) -> Result<(), Failure> {
+pub(crate) async fn delete(id: &str) -> Result<(), Failure> {
     let folder = Folder::open().await?;
     // This fails, and nothing is removed, while the journal is held.
     folder.remove(&format!("{id}{JOURNAL}")).await?;

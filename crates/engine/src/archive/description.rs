@@ -6,7 +6,7 @@ use formats::{Header, Recording, archive::Writer};
 use serde_json::{Value, json};
 
 use super::DERIVED;
-use crate::{protocol::Session, store::Journal};
+use crate::store::Journal;
 
 const README: &str = "\
 A recording made or converted with Sosiego, a research tool and not a medical device.
@@ -25,8 +25,8 @@ const SIMULATED: &str = "SIMULATED: no person is behind these signals.\n\n";
 const LONGEST_LABEL: usize = 32;
 
 /// The participant's code as BIDS allows it.
-pub(super) fn subject(session: Option<&Session>) -> String {
-    let code = session.map_or("", |session| &session.participant);
+pub(super) fn subject(journal: Option<&Journal>) -> String {
+    let code = journal.and_then(Journal::participant).unwrap_or_default();
     let label: String = code
         .chars()
         .filter(char::is_ascii_alphanumeric)

@@ -51,7 +51,7 @@ pub fn write(
     let session = journal
         .as_ref()
         .and_then(|journal| journal.session.as_deref());
-    let subject = description::subject(session);
+    let subject = description::subject(journal.as_ref());
     let task = if session.is_some() {
         "stimulation"
     } else {

@@ -46,6 +46,8 @@ impl Opening {
 pub enum Entry {
     /// Names the recording, or renames it.
     Title(String),
+    /// Gives it a person's code, in place of any before; an empty one makes it nobody's.
+    Participant(String),
     /// A marker or a note.
     Event(Event),
     /// Samples were lost.
@@ -99,6 +101,9 @@ pub struct Journal {
     pub opening: Opening,
     /// The recording's name.
     pub title: String,
+    /// The code that it was given, unless it is a session, which holds its own.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    participant: String,
     /// Markers and notes.
     pub events: Vec<Event>,
     /// Where samples were lost.
@@ -127,6 +132,7 @@ impl Journal {
         let journal = Self {
             opening,
             title: String::new(),
+            participant: String::new(),
             events: Vec::new(),
             gaps: Vec::new(),
             gains: Vec::new(),
@@ -169,9 +175,24 @@ impl Journal {
         bytes
     }
 
+    /// The code of the person whose recording it is.
+    pub fn participant(&self) -> Option<&str> {
+        let session = self.session.as_ref();
+        Some(
+            session
+                .map_or(&self.participant, |session| &session.participant)
+                .trim(),
+        )
+        .filter(|code| !code.is_empty())
+    }
+
     fn apply(&mut self, entry: Entry) {
         match entry {
             Entry::Title(title) => self.title = title,
+            Entry::Participant(code) => match &mut self.session {
+                Some(session) => session.participant = code,
+                None => self.participant = code,
+            },
             Entry::Event(event) => self.events.push(event),
             Entry::Gap(gap) => self.gaps.push(gap),
             Entry::Gain { time_s, times } => self.gains.push((time_s, times)),

@@ -1,0 +1,237 @@
+//! What the five counted minutes of a recording give.
+
+use dsp::stats;
+use formats::{Header, Kind, Recording};
+use physio::{breaths, intervals::Interval};
+use serde::{Deserialize, Serialize};
+
+use super::{Balance, PeopleError, Schedule, Stage};
+use crate::{
+    monitor::{SetupError, Span},
+    review::{Edit, Edits, Findings, ReportSettings, Review, Sources},
+};
+
+const LEAST_COUNTED_S: f64 = 60.0;
+/// A value needs usable signal for this much of the counted time.
+const LEAST_COVERED_SHARE: f64 = 0.5;
+/// Two intervals rest on each corrected beat, so this is a tenth of the beats. With more, the
+/// spectrum is largely the correction's own.
+const MOST_CORRECTED_SHARE: f64 = 0.2;
+/// The stored breath keeps one point in this many.
+const BREATH_STRIDE: usize = 4;
+
+/// Why a measurement has no value for something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says it all")]
+pub enum Lack {
+    #[error("no sensor")]
+    NoSensor,
+    #[error("too little good signal")]
+    Poor,
+    #[error("under two minutes of unbroken beats")]
+    TooShort,
+    #[error("too many irregular beats")]
+    Irregular,
+    #[error("the beats do not vary")]
+    NoVariation,
+    #[error("the skin channel is not in µS or ohms")]
+    Uncalibrated,
+}
+
+/// The heart rate.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Heart {
+    /// A minute over the mean interval.
+    pub rate_bpm: f64,
+    /// The standard deviation of the rate from beat to beat.
+    pub sd_bpm: f64,
+    /// The time that the intervals cover.
+    pub covered_s: f64,
+}
+
+/// The mean breath, from 0 at its lowest to 1 at its highest.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TypicalBreath {
+    /// Seconds from the end of the breath in, each with the height there.
+    pub points: Vec<(f64, f64)>,
+    /// How many breaths went into it.
+    pub count: usize,
+}
+
+/// The measured parts of an evaluation. It stays whole when its recording is deleted.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Measurement {
+    /// The identifier of the stored recording.
+    pub recording: String,
+    /// Whether no person is behind the signals.
+    pub simulated: bool,
+    /// The stretches of the recording that counted.
+    pub counted: Vec<Span>,
+    /// The heart rate.
+    pub heart: Result<Heart, Lack>,
+    /// The heart's spectrum.
+    pub balance: Result<Balance, Lack>,
+    /// The mean breathing rate.
+    pub breathing_bpm: Result<f64, Lack>,
+    /// Whether that comes from the ECG, for want of a breathing sensor.
+    pub breathing_derived: bool,
+    /// The typical breath, given a breathing sensor.
+    pub breath: Option<TypicalBreath>,
+    /// The mean skin conductance.
+    pub skin_us: Result<f64, Lack>,
+}
+
+impl Measurement {
+    /// Measures a recording as edited, for five minutes from `from_s`. Without that, a guided
+    /// recording counts what its markers say, and any other its minutes 2 to 7 or its last five.
+    ///
+    /// The outer error is the recording's, and the inner one says that it has nothing to measure.
+    pub fn of(
+        recording: &Recording,
+        edits: Edits,
+        from_s: Option<f64>,
+        progress: impl FnMut(f64),
+    ) -> Result<Result<Self, PeopleError>, SetupError> {
+        let counted = counted(&recording.header, from_s);
+        if seconds(&counted) < LEAST_COUNTED_S {
+            return Ok(Err(PeopleError::TooShort));
+        }
+        let whole = Span::new(counted[0].start_s, counted[counted.len() - 1].end_s);
+        let mut review = Review::new(
+            Findings::of(recording, &Sources::default(), progress)?,
+            edits,
+        );
+        for two in counted.windows(2) {
+            review.apply(Edit::Exclude {
+                start_s: two[0].end_s,
+                end_s: two[1].start_s,
+            });
+        }
+        let settings = ReportSettings {
+            span: Some(whole),
+            ..ReportSettings::default()
+        };
+        let intervals = review.intervals(&settings);
+        let heart = heart(review.findings(), &intervals, seconds(&counted));
+        let breathing_bpm = breathing_bpm(&review, &counted);
+        let measured = Self {
+            recording: String::new(),
+            simulated: recording.header.simulated,
+            heart,
+            balance: heart.and_then(|_| balance(&intervals)),
+            breathing_bpm,
+            breathing_derived: breathing_bpm.is_ok() && review.findings().flow.is_none(),
+            breath: breathing_bpm
+                .ok()
+                .and_then(|_| typical_breath(&review, whole)),
+            skin_us: skin_us(recording, &counted, review.excluded())?,
+            counted,
+        };
+        let is_empty = heart.is_err() && breathing_bpm.is_err() && measured.skin_us.is_err();
+        Ok((!is_empty).then_some(measured).ok_or(PeopleError::NoSignal))
+    }
+
+    /// How long it counted.
+    pub fn counted_s(&self) -> f64 {
+        seconds(&self.counted)
+    }
+}
+
+fn seconds(spans: &[Span]) -> f64 {
+    spans.iter().map(|span| span.length_s()).sum()
+}
+
+fn counted(header: &Header, from_s: Option<f64>) -> Vec<Span> {
+    if let (None, Some(guided)) = (from_s, Schedule::of(&header.events)) {
+        return guided.counted(header.duration_s);
+    }
+    let usual = Stage::Count.span();
+    let start_s = from_s
+        .unwrap_or(usual.start_s.min(header.duration_s - usual.length_s()))
+        .max(0.0);
+    vec![Span::new(
+        start_s,
+        header.duration_s.min(start_s + usual.length_s()),
+    )]
+}
+
+fn heart(findings: &Findings, intervals: &[Interval], counted_s: f64) -> Result<Heart, Lack> {
+    findings.heart_source.as_ref().ok_or(Lack::NoSensor)?;
+    let covered_s: f64 = intervals.iter().map(|interval| interval.ms / 1000.0).sum();
+    if covered_s < LEAST_COVERED_SHARE * counted_s || findings.doubtful_rate.is_some() {
+        return Err(Lack::Poor);
+    }
+    let rates_bpm: Vec<f64> = intervals
+        .iter()
+        .map(|interval| 60_000.0 / interval.ms)
+        .collect();
+    let sd_bpm = Some(stats::sd(&rates_bpm))
+        .filter(|sd| sd.is_finite())
+        .ok_or(Lack::Poor)?;
+    Ok(Heart {
+        rate_bpm: 60.0 * intervals.len() as f64 / covered_s,
+        sd_bpm,
+        covered_s,
+    })
+}
+
+fn balance(intervals: &[Interval]) -> Result<Balance, Lack> {
+    let corrected = intervals
+        .iter()
+        .filter(|interval| interval.corrected)
+        .count();
+    if corrected as f64 > MOST_CORRECTED_SHARE * intervals.len() as f64 {
+        return Err(Lack::Irregular);
+    }
+    Balance::of(intervals)
+}
+
+/// The whole breaths that counted, over the time that they took.
+fn breathing_bpm(review: &Review, counted: &[Span]) -> Result<f64, Lack> {
+    review
+        .findings()
+        .breath_source
+        .as_ref()
+        .ok_or(Lack::NoSensor)?;
+    let counts = |two: &&[breaths::Breath]| {
+        !two[1].after_gap
+            && counted
+                .iter()
+                .any(|span| span.start_s <= two[0].time_s && two[1].time_s <= span.end_s)
+    };
+    let cycles = review.breaths().windows(2).filter(counts);
+    let periods_s: Vec<f64> = cycles.map(|two| two[1].time_s - two[0].time_s).collect();
+    (periods_s.iter().sum::<f64>() >= LEAST_COVERED_SHARE * seconds(counted))
+        .then(|| 60.0 / stats::mean(&periods_s))
+        .ok_or(Lack::Poor)
+}
+
+fn typical_breath(review: &Review, span: Span) -> Option<TypicalBreath> {
+    let shape = review.mean_breath(span)?;
+    let [low, high] = [0.0, 1.0].map(|rank| stats::quantile(&mut shape.mean.clone(), rank));
+    let round = |value: f64| (1000.0 * value).round() / 1000.0;
+    let points = shape.times_s.iter().zip(&shape.mean).step_by(BREATH_STRIDE);
+    (high > low).then(|| TypicalBreath {
+        points: points
+            .map(|(&time_s, value)| (round(time_s), round((value - low) / (high - low))))
+            .collect(),
+        count: shape.count,
+    })
+}
+
+fn skin_us(
+    recording: &Recording,
+    counted: &[Span],
+    excluded: &[Span],
+) -> Result<Result<f64, Lack>, SetupError> {
+    let _ = (counted, excluded);
+    Ok(Err(recording
+        .header
+        .channel_of(Kind::Eda)
+        .map_or(Lack::NoSensor, |_| Lack::Uncalibrated)))
+}

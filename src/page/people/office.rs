@@ -1,0 +1,117 @@
+//! What outlasts the People screen, so that leaving it loses no change and stops no measurement.
+
+use std::cell::OnceCell;
+
+use js_sys::{Date, Math};
+use leptos::{prelude::*, task::spawn_local};
+
+use super::guide::Guide;
+use crate::{
+    browser::preference,
+    messages::{Failure, job::Job, people::Measure},
+    page::{live::use_live, notices, runner::Runner},
+};
+
+/// Writing it makes the browser tell the other tabs.
+const CHANGED: &str = "people-changed";
+
+thread_local! {
+    static OFFICE: OnceCell<(Owner, Office)> = const { OnceCell::new() };
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Office {
+    /// For quick jobs, which it does in the order they were asked.
+    pub(super) runner: Runner,
+    pub(super) measurer: Runner,
+    /// Something stored may have changed, here or in another tab.
+    pub(super) changed: Trigger,
+    /// The same for recordings.
+    pub(super) shelf_changed: Trigger,
+    /// Changes that are on their way to storage.
+    pub(super) pending: RwSignal<usize>,
+    pub(super) guide: Guide,
+}
+
+impl Office {
+    pub(super) fn get() -> Self {
+        let live = use_live();
+        let open = || {
+            let office = Self {
+                runner: Runner::new(),
+                measurer: Runner::new(),
+                changed: Trigger::new(),
+                shelf_changed: Trigger::new(),
+                pending: RwSignal::new(0),
+                guide: Guide::new(live),
+            };
+            for event in ["storage", "focus"] {
+                window_event_listener_untyped(event, move |_| {
+                    office.changed.notify();
+                    office.shelf_changed.notify();
+                });
+            }
+            office.guide.follow(move |job| office.measure(job));
+            office
+        };
+        let own = || {
+            let owner = Owner::default();
+            let office = owner.with(|| untrack(open));
+            (owner, office)
+        };
+        OFFICE.with(|office| office.get_or_init(own).1)
+    }
+
+    /// Has every tab read storage again.
+    pub(super) fn announce(self) {
+        preference::save(CHANGED, &new_id());
+        self.changed.notify();
+    }
+
+    /// Does a job that changes what is stored.
+    pub(super) async fn change<J: Job>(self, job: J) -> Result<J::Answer, Failure> {
+        let answer = self.runner.ask(job).await;
+        self.announce();
+        answer
+    }
+
+    /// The same without waiting. A failure is shown.
+    pub(super) fn send(self, job: impl Job<Answer = ()> + 'static) {
+        *self.pending.write() += 1;
+        spawn_local(async move {
+            let answer = self.change(job).await;
+            *self.pending.write() -= 1;
+            answer.unwrap_or_else(notices::failed);
+        });
+    }
+
+    pub(super) fn measure(self, job: Measure) {
+        spawn_local(async move {
+            self.measurer.ask(job).await.unwrap_or_else(notices::failed);
+            self.announce();
+            self.shelf_changed.notify();
+        });
+    }
+}
+
+/// Random letters and digits, without those that are mistaken for each other.
+pub(super) fn random(count: usize) -> String {
+    const LETTERS: &[u8] = b"23456789ACDEFGHJKMNPQRTUVWXYZ";
+    let letter = |_| char::from(LETTERS[(Math::random() * LETTERS.len() as f64) as usize]);
+    (0..count).map(letter).collect()
+}
+
+pub(super) fn new_id() -> String {
+    random(16).to_lowercase()
+}
+
+/// The day on the local clock, as `2026-03-09`.
+pub(super) fn today() -> String {
+    let now = Date::new_0();
+    format!(
+        "{}-{:02}-{:02}",
+        now.get_full_year(),
+        now.get_month() + 1,
+        now.get_date()
+    )
+}

@@ -1,0 +1,194 @@
+//! One person: their record, their trend, their evaluations and their recordings.
+
+use engine::people::{self, Evaluation};
+use leptos::{prelude::*, task::spawn_local};
+
+use super::{
+    backup::{BackUpButton, TablesButton},
+    case::Case,
+    controls::{Form, Modal, Refusal},
+    figures,
+    form::RecordDialog,
+    office,
+    recordings::Recordings,
+    results::SeriesKey,
+    words,
+};
+use crate::{
+    language::{number, t, tr},
+    messages::people::{Address, Begin, Forget},
+    page::{notices, plot::Plot, route::Route},
+};
+
+#[component]
+pub(super) fn PersonPage(case: Case) -> impl IntoView {
+    let (editing, deleting, beginning) = (
+        RwSignal::new(false),
+        RwSignal::new(false),
+        RwSignal::new(false),
+    );
+    let begin = move |_| {
+        let address = Address {
+            person: case.id(),
+            evaluation: office::new_id(),
+        };
+        let item = format!("{}/{}", address.person, address.evaluation);
+        beginning.set(true);
+        spawn_local(async move {
+            let begun = case.office.change(Begin(address, office::today())).await;
+            if beginning.try_set(false).is_none() {
+                begun.map_or_else(notices::failed, |()| Route::People.go_to(&item));
+            }
+        });
+    };
+    let fact = |(label, value): (&'static str, String)| {
+        (!value.is_empty()).then(|| view! { <div><dt>{label}</dt><dd>{value}</dd></div> })
+    };
+    view! {
+        <a class="back" href=Route::People.href()>"← " {t("All people", "Todas las personas")}</a>
+        <div class="row spread">
+            <div class="row"><h1>{move || case.person.read().full_name()}</h1> <span class="badge">{case.code()}</span></div>
+            <button class="primary" disabled=beginning on:click=begin>{t("New evaluation", "Nueva evaluación")}</button>
+        </div>
+        <div class="people-columns">
+            <div class="stack">
+                <History case />
+                <Recordings case />
+            </div>
+            <section class="card people-side">
+                <div class="row spread">
+                    <h2>{t("Record", "Ficha")}</h2>
+                    <button class="quiet" on:click=move |_| editing.set(true)>{t("Edit", "Editar")}</button>
+                </div>
+                <dl class="record-facts">{move || words::details(&case.person.read()).map(fact)}</dl>
+                <div class="row">
+                    <BackUpButton person=Some((case.id(), case.code())) />
+                    <TablesButton person=Some((case.id(), case.code())) />
+                    <button class="danger" on:click=move |_| deleting.set(true)>{t("Delete this person", "Borrar a esta persona")}</button>
+                </div>
+            </section>
+        </div>
+        <RecordDialog open=editing person=Some(case.person) />
+        <Modal open=deleting title=t("Delete this person?", "¿Borrar a esta persona?")><Deletion case open=deleting /></Modal>
+    }
+}
+
+#[component]
+fn History(case: Case) -> impl IntoView {
+    let all = Memo::new(move |_| case.dossier.read().evaluations.clone());
+    let rows = move || {
+        let all = all.read();
+        let series = people::comparable(&all);
+        let row = |one: &Evaluation| {
+            let own = series.iter().enumerate().find_map(|(place, series)| {
+                let at = series.iter().position(|other| other.id == one.id)?;
+                Some((
+                    words::series(place),
+                    at.checked_sub(1).and_then(|before| series[before].index()),
+                ))
+            });
+            let (letter, before) = own.unzip();
+            let change = one
+                .index()
+                .zip(before.flatten())
+                .map(|(now, before)| words::signed(now - before));
+            view! {
+                <tr>
+                    <th scope="row">
+                        <a href=case.href(&one.id)>{words::evaluation(one.number)}</a> " "
+                        {one.is_simulated().then(|| view! { <span class="badge">{tr("Simulated", "Simulada")}</span> })}
+                    </th>
+                    <td>{words::day(&one.date)}</td>
+                    <td class="number"><b>{number(one.index().unwrap_or(f64::NAN), 1)}</b></td>
+                    <td class="number">{change}</td>
+                    <td class="number">{one.parts().len()} "/5"</td>
+                    <td>{letter}</td>
+                </tr>
+            }
+        };
+        all.iter().rev().map(row).collect_view()
+    };
+    let nothing = || {
+        view! {
+            <p class="muted">
+                {t(
+                    "None yet. An evaluation joins a seven-minute measurement, a questionnaire and your observation into one index from 0 to 10. Its parts can be taken in any order, and on different days.",
+                    "Aún no hay ninguna. Una evaluación reúne una medición de siete minutos, un cuestionario y tu observación en un índice de 0 a 10. Sus partes pueden hacerse en cualquier orden y en días distintos.",
+                )}
+            </p>
+        }
+    };
+    view! {
+        <section class="card history">
+            <h2>{t("Evaluations", "Evaluaciones")}</h2>
+            <Show when=move || all.read().iter().any(|one| one.index().is_some())>
+                <Plot figure=Signal::derive(move || figures::trend(&all.read())) export=format!("{}-trend", case.code()) />
+                <SeriesKey evaluations=all />
+            </Show>
+            <Show when=move || !all.read().is_empty() fallback=nothing>
+                <div class="scroll">
+                    <table>
+                        <thead>
+                            <tr>
+                                <th scope="col">{t("Evaluation", "Evaluación")}</th>
+                                <th scope="col">{t("Date", "Fecha")}</th>
+                                <th scope="col" class="number">{t("Index", "Índice")}</th>
+                                <th scope="col" class="number">{t("Change", "Cambio")}</th>
+                                <th scope="col" class="number">{t("Parts", "Partes")}</th>
+                                <th scope="col">{t("Series", "Serie")}</th>
+                            </tr>
+                        </thead>
+                        <tbody>{rows}</tbody>
+                    </table>
+                </div>
+            </Show>
+        </section>
+    }
+}
+
+#[component]
+fn Deletion(case: Case, open: RwSignal<bool>) -> impl IntoView {
+    let failure = RwSignal::new(None);
+    case.office.shelf_changed.notify();
+    let delete = move || {
+        let job = Forget(case.id());
+        spawn_local(async move {
+            match case.office.change(job).await {
+                Ok(()) => Route::People.go(),
+                Err(refused) => _ = failure.try_set(Some(refused)),
+            }
+        });
+    };
+    let what = move || {
+        let (name, code) = (case.person.read().full_name(), case.code());
+        let evaluations = words::evaluations(case.dossier.read().evaluations.len());
+        let recordings = words::recordings(case.recordings(true).len());
+        tr(
+            format!(
+                "This deletes the record of {name} for good, with {evaluations} and {recordings} with the code {code}."
+            ),
+            format!(
+                "Se borrará para siempre la ficha de {name}, con {evaluations} y {recordings} con el código {code}."
+            ),
+        )
+    };
+    let titles = move || {
+        case.recordings(true)
+            .into_iter()
+            .map(|(_, summary)| view! { <li>{words::recording(&summary)}</li> })
+            .collect_view()
+    };
+    view! {
+        <Form open verb=t("Delete for good", "Borrar para siempre") danger=true then=delete blocked=Signal::derive(move || case.shelf.read().is_none())>
+            <p>{what}</p>
+            <ul class="small doomed">{titles}</ul>
+            <p class="muted small">
+                {t(
+                    "Backups, archives and reports that you have saved are not touched: delete those yourself.",
+                    "Las copias, los archivos y los informes que hayas guardado no se tocan: bórralos tú.",
+                )}
+            </p>
+            <Refusal failure />
+        </Form>
+    }
+}

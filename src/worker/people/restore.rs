@@ -1,0 +1,200 @@
+//! Restores a backup, or says what that would do. People come first, so that no recording is left
+//! without its person if it is cancelled; restoring again then adds the rest.
+
+use std::collections::HashMap;
+
+use engine::{
+    people::{
+        Dossier, PeopleError, Person,
+        backup::{self, Reader},
+        same_code,
+    },
+    store::{Entry, Journal},
+};
+
+use super::{
+    backup::Watched,
+    cipher::{self, Seekable},
+    database::Transaction,
+};
+use crate::{
+    job::Progress,
+    library::{self, transfer},
+    messages::{
+        Failure,
+        people::{Difference, Restore, Restored},
+    },
+};
+
+struct Restoring<'a> {
+    backup: Reader<Box<dyn Seekable>>,
+    replace: Option<Vec<String>>,
+    /// Each of the backup's people as they are here, by their code in the backup, in lower case.
+    owners: HashMap<String, Person>,
+    outcome: Restored,
+    progress: &'a Progress,
+}
+
+pub(super) async fn run(job: Restore, progress: &Progress) -> Result<Restored, Failure> {
+    let backup = Reader::open(cipher::unlocked(&job.file.0, &job.passphrase)?)?;
+    let outcome = Restored {
+        date: backup.date().into(),
+        ..Restored::default()
+    };
+    let mut restoring = Restoring {
+        backup,
+        replace: job.replace,
+        owners: HashMap::new(),
+        outcome,
+        progress,
+    };
+    restoring.people().await?;
+    let restored = restoring.recordings().await;
+    transfer::sweep().await?;
+    restored.map(|()| restoring.outcome)
+}
+
+impl Restoring<'_> {
+    fn replaces(&self, person: &str) -> bool {
+        self.replace.iter().flatten().any(|chosen| chosen == person)
+    }
+
+    fn difference(&mut self, person: Option<&Person>) -> &mut Difference {
+        let (person, name) = person
+            .map(|it| (it.id.clone(), it.full_name()))
+            .unwrap_or_default();
+        let all = &mut self.outcome.differences;
+        let place = all
+            .iter()
+            .position(|known| known.person == person)
+            .unwrap_or_else(|| {
+                all.push(Difference {
+                    person,
+                    name,
+                    ..Difference::default()
+                });
+                all.len() - 1
+            });
+        &mut all[place]
+    }
+
+    async fn people(&mut self) -> Result<(), Failure> {
+        let incoming = self.backup.dossiers()?;
+        let records = Transaction::writing().await?;
+        let (here, mut changes) = (records.dossiers().await?, Vec::new());
+        let mut codes: HashMap<String, String> = HashMap::new();
+        for person in records.people().await?.into_iter().flatten() {
+            codes.insert(person.code.to_ascii_lowercase(), person.id);
+        }
+        let mut taken: Vec<String> = codes.keys().cloned().collect();
+        taken.extend(incoming.iter().map(|one| one.person.code.clone()));
+        for mut theirs in incoming {
+            let (id, their_code) = (
+                theirs.person.id.clone(),
+                theirs.person.code.to_ascii_lowercase(),
+            );
+            let (before, after): (Option<&Dossier>, Dossier) = match here.get(&id) {
+                Some(Err(PeopleError::Newer)) => return Err(PeopleError::Newer.into()),
+                Some(Ok(own)) => (Some(own), self.merged(own, theirs)),
+                _ => {
+                    if *codes
+                        .entry(their_code.clone())
+                        .or_insert_with(|| id.clone())
+                        != id
+                    {
+                        let code = backup::free_code(&theirs.person.code, &taken);
+                        self.outcome
+                            .recoded
+                            .push((theirs.person.full_name(), code.clone()));
+                        taken.push(code.clone());
+                        theirs.person.code = code;
+                    }
+                    self.outcome.added[0] += 1;
+                    self.outcome.added[1] += theirs.evaluations.len();
+                    (None, theirs)
+                }
+            };
+            self.owners.insert(their_code, after.person.clone());
+            changes.extend((before != Some(&after)).then_some((before, after)));
+        }
+        if self.replace.is_some() {
+            changes
+                .iter()
+                .try_for_each(|(before, after)| records.store(*before, after))?;
+            records.commit().await?;
+        }
+        Ok(())
+    }
+
+    fn merged(&mut self, own: &Dossier, theirs: Dossier) -> Dossier {
+        let mut dossier = own.clone();
+        let merged = backup::merge(&mut dossier, theirs, self.replaces(&own.person.id));
+        self.outcome.added[1] += merged.added;
+        if merged.record_differs || merged.differing > 0 {
+            let difference = self.difference(Some(&own.person));
+            (difference.record, difference.evaluations) = (merged.record_differs, merged.differing);
+        }
+        dossier
+    }
+
+    async fn recordings(&mut self) -> Result<(), Failure> {
+        let (ids, listed) = (self.backup.recordings(), library::list().await?);
+        for (done, id) in ids.iter().enumerate() {
+            let is_here = listed.iter().any(|one| {
+                one.id == *id && one.summary != Err(engine::store::JournalError::Damaged.into())
+            });
+            let progress = self.progress;
+            match self
+                .recording(id, is_here, |share| {
+                    progress.report((done as f64 + share) / ids.len() as f64)
+                })
+                .await
+            {
+                Err(Failure::People(_) | Failure::Journal(_)) => self.outcome.damaged += 1,
+                other => other?,
+            }
+        }
+        Ok(())
+    }
+
+    async fn recording(
+        &mut self,
+        id: &str,
+        is_here: bool,
+        report: impl Fn(f64),
+    ) -> Result<(), Failure> {
+        let mut bytes = self.backup.journal(id)?;
+        let mut journal = Journal::read(&bytes)?;
+        let code = journal
+            .participant()
+            .unwrap_or_default()
+            .to_ascii_lowercase();
+        let owner = self.owners.get(&code).cloned();
+        if let Some(owner) = owner
+            .as_ref()
+            .filter(|owner| !same_code(&owner.code, &code))
+        {
+            bytes.extend(journal.add(Entry::Participant(owner.code.clone())));
+        }
+        if is_here {
+            // A journal only grows, so one that begins with the backup's has all that it has.
+            if !transfer::files(id).await?.0.starts_with(&bytes) {
+                self.difference(owner.as_ref()).recordings += 1;
+                if self.replaces(owner.as_ref().map_or("", |owner| &owner.id)) {
+                    transfer::set_journal(id, &bytes).await?;
+                }
+            }
+            return Ok(());
+        }
+        if self.replace.is_some() {
+            let ((samples, all), mut done) = (self.backup.samples(id)?, 0.0);
+            let count = |bytes| {
+                done += bytes;
+                report(done / all.max(1) as f64);
+            };
+            transfer::add(id, &bytes, Watched(samples, count)).await?;
+        }
+        self.outcome.added[2] += 1;
+        Ok(())
+    }
+}
