@@ -74,8 +74,12 @@ pub(crate) fn joined(mut header: Header, parts: Vec<Part>) -> Recording {
     let duration_s = header.duration_s;
     let values_per_s: f64 = header.channels.iter().map(|channel| channel.rate_hz).sum();
     let step_s = (BLOCK_VALUES as f64 / values_per_s.max(1.0)).min(LONGEST_BLOCK_S);
-    Recording::new(header, move || {
-        let mut feeds: Vec<Feed> = parts.iter().map(Feed::new).collect();
+    Recording::selective(header, move |wanted| {
+        let mut wanted = wanted.iter().copied().chain(iter::repeat(true));
+        let mut feeds: Vec<Feed> = parts
+            .iter()
+            .map(|part| Feed::new(part, &mut wanted))
+            .collect();
         let mut beats_s = beats_s.clone().into_iter().peekable();
         let mut steps = 0.0;
         blocks_from(move || {
@@ -103,6 +107,7 @@ struct Feed {
 
 /// A channel being read.
 struct Lane {
+    /// Zero for a channel that is not wanted, which so is never due a sample.
     rate_hz: f64,
     waiting: VecDeque<f64>,
     holes: Rc<[Hole]>,
@@ -114,9 +119,16 @@ struct Lane {
 }
 
 impl Feed {
-    fn new(part: &Part) -> Self {
-        let lane = |(channel, holes): (&crate::Channel, &Rc<[Hole]>)| Lane {
-            rate_hz: channel.rate_hz,
+    /// Takes from `wanted` whether each of the part's channels is.
+    fn new(part: &Part, wanted: impl Iterator<Item = bool>) -> Self {
+        let channels = &part.source.header.channels;
+        let wanted: Vec<bool> = wanted.take(channels.len()).collect();
+        let lane = |(index, holes): (usize, &Rc<[Hole]>)| Lane {
+            rate_hz: if wanted[index] {
+                channels[index].rate_hz
+            } else {
+                0.0
+            },
             waiting: VecDeque::new(),
             holes: holes.clone(),
             next_hole: 0,
@@ -125,15 +137,8 @@ impl Feed {
             given: 0,
         };
         Self {
-            blocks: Box::new(part.source.blocks().fuse()),
-            lanes: part
-                .source
-                .header
-                .channels
-                .iter()
-                .zip(&part.holes)
-                .map(lane)
-                .collect(),
+            blocks: Box::new(part.source.blocks_of(|index| wanted[index]).fuse()),
+            lanes: part.holes.iter().enumerate().map(lane).collect(),
         }
     }
 
@@ -156,7 +161,11 @@ impl Feed {
             return Ok(false);
         };
         for (lane, values) in self.lanes.iter_mut().zip(block.samples) {
-            lane.waiting.extend(values);
+            match lane.rate_hz {
+                0.0 => {}
+                _ if lane.waiting.is_empty() => lane.waiting = values.into(),
+                _ => lane.waiting.extend(values),
+            }
         }
         Ok(true)
     }

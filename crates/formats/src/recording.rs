@@ -80,8 +80,11 @@ pub type Blocks = Box<dyn Iterator<Item = Result<Block, Error>>>;
 pub struct Recording {
     /// Everything but the samples. A channel's kind may be changed here, but not its place or rate.
     pub header: Header,
-    source: Rc<dyn Fn() -> Blocks>,
+    source: Rc<Source>,
 }
+
+/// Starts a reading. It is told whether each channel is wanted, and may leave the others empty.
+type Source = dyn Fn(&[bool]) -> Blocks;
 
 impl Recording {
     /// A recording whose blocks come from `source`, which starts from the beginning at each call.
@@ -89,10 +92,13 @@ impl Recording {
     where
         I: Iterator<Item = Result<Block, Error>> + 'static,
     {
-        Self {
-            header,
-            source: Rc::new(move || Box::new(source())),
-        }
+        Self::selective(header, move |_| Box::new(source()))
+    }
+
+    /// A recording whose source saves the work of the channels that are not wanted.
+    pub(crate) fn selective(header: Header, source: impl Fn(&[bool]) -> Blocks + 'static) -> Self {
+        let source = Rc::new(source);
+        Self { header, source }
     }
 
     /// A recording of samples that are already in memory, one vector a channel.
@@ -109,7 +115,12 @@ impl Recording {
     /// Reads from the beginning. In a recording from a file, each block spans the same few seconds
     /// in every channel, and a channel that starts late or ends early is filled with NaN.
     pub fn blocks(&self) -> Blocks {
-        (self.source)()
+        self.blocks_of(|_| true)
+    }
+
+    /// As [`Self::blocks`], but sooner: a channel whose index is not `wanted` may come empty.
+    pub fn blocks_of(&self, wanted: impl Fn(usize) -> bool) -> Blocks {
+        (self.source)(&Vec::from_iter((0..self.header.channels.len()).map(wanted)))
     }
 
     /// The whole recording as one block, for those known to be short.

@@ -188,7 +188,12 @@ impl Findings {
         };
         let (mut beats, mut breaths, mut mixed) =
             (Beats::default(), Breaths::default(), Vec::new());
-        for block in recording.blocks() {
+        let sensors = flow
+            .iter()
+            .flat_map(|flow| flow.sensors.iter().chain(&flow.room));
+        for block in
+            recording.blocks_of(|index| sensors.clone().chain(&ecg).any(|&used| used == index))
+        {
             let block = block?;
             if let (Some(index), Some((finder, _))) = (ecg, &mut heart) {
                 finder.push(&block.samples[index], &mut beats);

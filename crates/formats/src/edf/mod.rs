@@ -87,7 +87,9 @@ fn open(Request { file, .. }: &Request) -> Result<Recording> {
         .iter()
         .map(|channel| channel.rate_hz)
         .collect();
-    let source = Recording::new(header, move || data.clone().blocks(usable.clone()));
+    let source = Recording::selective(header, move |wanted| {
+        data.clone().blocks(usable.clone(), wanted.to_vec())
+    });
     Ok(Part::with_holes(source, |index| {
         holes(&breaks, counts[index], rates[index]).into()
     })
@@ -234,18 +236,16 @@ impl Data {
         Ok(breaks)
     }
 
-    fn blocks(self, signals: Vec<Signal>) -> Blocks {
+    fn blocks(self, signals: Vec<Signal>, wanted: Vec<bool>) -> Blocks {
         let mut next = 0;
         blocks_from(move || {
             if next >= self.records {
                 return Ok(None);
             }
             let bytes = self.read(&mut next)?;
+            let values = |(signal, &wanted)| self.values(signal, if wanted { &bytes } else { &[] });
             Ok(Some(Block::of(
-                signals
-                    .iter()
-                    .map(|signal| self.values(signal, &bytes))
-                    .collect(),
+                signals.iter().zip(&wanted).map(values).collect(),
             )))
         })
     }

@@ -52,6 +52,9 @@ impl Cells {
     pub(crate) fn split(&mut self, line: &str, separator: char) -> bool {
         self.text.clear();
         self.spans.clear();
+        if separator != ' ' && separator.is_ascii() && self.split_plain(line, separator as u8) {
+            return true;
+        }
         let by_space = separator == ' ';
         let ends_cell = |letter: char| letter == separator || (by_space && letter == '\t');
         let mut rest = if by_space { line.trim() } else { line };
@@ -72,6 +75,22 @@ impl Cells {
                 None => return closed,
             }
         }
+    }
+
+    /// Most lines have no quote, and are cut several times sooner. Says whether this was one.
+    fn split_plain(&mut self, line: &str, separator: u8) -> bool {
+        let mut start = 0;
+        for at in memchr::memchr2_iter(separator, b'"', line.as_bytes()) {
+            if line.as_bytes()[at] == b'"' {
+                self.spans.clear();
+                return false;
+            }
+            self.spans.push((start, at));
+            start = at + 1;
+        }
+        self.spans.push((start, line.len()));
+        self.text.push_str(line);
+        true
     }
 
     /// Copies up to the closing quote, and gives what follows it.
@@ -97,7 +116,11 @@ impl Cells {
         let cell = self
             .spans
             .get(column)
-            .map_or("", |&(start, end)| self.text[start..end].trim());
+            .map_or("", |&(start, end)| &self.text[start..end]);
+        if let [b'-' | b'0'..=b'9', .., b'0'..=b'9'] = cell.as_bytes() {
+            return cell;
+        }
+        let cell = cell.trim();
         cell.strip_prefix('\'')
             .and_then(|cell| cell.strip_suffix('\''))
             .unwrap_or(cell)
@@ -118,6 +141,15 @@ impl Cells {
 pub(crate) fn is_missing(cell: &str) -> bool {
     let is_comment = cell.starts_with('#') && cell.contains(' ');
     cell.is_empty() || (cell.len() <= 10 && !is_comment && is_among(&cell.to_lowercase(), MISSING))
+}
+
+/// Whether a cell is surely a number with a decimal point, told without working out its value.
+pub(crate) fn is_plain_number(cell: &str) -> bool {
+    let size = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
+    let others = size.iter().fold(0_u8, |count, byte| {
+        count.wrapping_add(u8::from(!byte.is_ascii_digit()))
+    });
+    (2..40).contains(&size.len()) && (others == 0 || (others == 1 && size.contains(&b'.')))
 }
 
 /// A finite number with this decimal mark, and perhaps the other mark between thousands.

@@ -59,7 +59,7 @@ impl Lane {
 }
 
 /// The samples of all the lanes, with nothing in place of rows that are absent.
-pub(super) fn blocks(plan: &Plan, lanes: Vec<Lane>, last_line: u64) -> Blocks {
+pub(super) fn blocks(plan: &Plan, lanes: Vec<Lane>, last_line: u64, wanted: Vec<bool>) -> Blocks {
     let mut rows = Rows::new(plan);
     let timed = plan.time_column().is_some();
     let channels: usize = lanes.iter().map(|lane| lane.signals.len()).sum();
@@ -69,11 +69,14 @@ pub(super) fn blocks(plan: &Plan, lanes: Vec<Lane>, last_line: u64) -> Blocks {
         while read < BLOCK_VALUES && rows.line() < last_line {
             let Some(row) = rows.next()? else { break };
             read += channels.max(1) as u64;
-            let mut outputs = block.samples.iter_mut();
+            let mut outputs = block.samples.iter_mut().zip(&wanted);
             for lane in &lanes {
                 let has = lane.has(row, &rows, timed);
-                for ((column, signal), values) in
-                    lane.signals.iter().zip(&mut outputs).filter(|_| has)
+                for ((column, signal), (values, _)) in lane
+                    .signals
+                    .iter()
+                    .zip(&mut outputs)
+                    .filter(|(_, (_, wanted))| has && **wanted)
                 {
                     values.push(
                         rows.number(*column)

@@ -106,8 +106,8 @@ impl Known<'_> {
     /// As [`Self::signals`], for a table whose header is known, with no first pass.
     pub(crate) fn unscanned(&self, header: crate::Header) -> Recording {
         let plan = self.plan_of(&header.channels);
-        Recording::new(header, move || {
-            lanes::blocks(&plan, vec![Lane::whole(&plan)], u64::MAX)
+        Recording::selective(header, move |wanted| {
+            lanes::blocks(&plan, vec![Lane::whole(&plan)], u64::MAX, wanted.to_vec())
         })
     }
 

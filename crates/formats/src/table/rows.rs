@@ -92,7 +92,11 @@ impl Rows {
             Some(_) if !self.lines.ended && is_short && self.cells.len() < self.valued.len() => {
                 Row::CutOff
             }
-            Some(first) if first.parse::<f64>().is_ok() || fits(first) => Row::Values,
+            Some(first)
+                if cells::is_plain_number(first) || first.parse::<f64>().is_ok() || fits(first) =>
+            {
+                Row::Values
+            }
             Some(first) if is_among(&first.to_lowercase(), SUMMARIES) => Row::Words,
             // One bad cell does not make a row a remark, but a setting's name does.
             Some(first)
@@ -130,6 +134,12 @@ impl Rows {
 
     pub(super) fn number(&self, column: usize) -> Option<f64> {
         cells::number(self.cells.get(column), self.decimal)
+    }
+
+    pub(super) fn has_number(&self, column: usize) -> bool {
+        let cell = self.cells.get(column);
+        (self.decimal == crate::Decimal::Point && cells::is_plain_number(cell))
+            || cells::number(cell, self.decimal).is_some()
     }
 
     pub(super) fn time_s(&mut self) -> Option<f64> {

@@ -123,7 +123,9 @@ impl Scan {
 
     fn push_values(&mut self, plan: &Plan, lanes: &[Lane], rows: &mut Rows) {
         let hollow_rows = self.unsure.1.count - self.hollow.count;
-        (self.skipped, self.hollow) = self.unsure.clone();
+        if hollow_rows > 0 || self.unsure.0.count > self.skipped.count {
+            (self.skipped, self.hollow) = self.unsure.clone();
+        }
         self.rows += hollow_rows;
         self.last_line = rows.line();
         if let Some(time_s) = rows.time_s() {
@@ -140,7 +142,7 @@ impl Scan {
                 progress.timer.push(self.time_s, self.last_line);
             }
             for ((column, _), usable) in lane.signals.iter().zip(&mut progress.usable) {
-                if rows.number(*column).is_some() {
+                if rows.has_number(*column) {
                     *usable = true;
                 } else if !cells::is_missing(rows.cells.get(*column)) {
                     self.bad_cells.add(self.last_line, rows.cells.get(*column));
@@ -212,8 +214,8 @@ impl Scan {
             .start_unix_s
             .or(self.first_s.filter(|first_s| UNIX_S.contains(first_s)));
         let last_line = self.last_line;
-        let source = Recording::new(header, move || {
-            lanes::blocks(&plan, lanes.clone(), last_line)
+        let source = Recording::selective(header, move |wanted| {
+            lanes::blocks(&plan, lanes.clone(), last_line, wanted.to_vec())
         });
         Ok(Part::with_holes(source, |index| Rc::clone(&holes[index])).into())
     }

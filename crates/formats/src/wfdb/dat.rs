@@ -106,7 +106,7 @@ impl Dat {
     }
 
     /// The first `frames` frames. A skewed signal starts later in the file, and may end short.
-    pub(super) fn blocks(self, frames: u64) -> Blocks {
+    pub(super) fn blocks(self, frames: u64, wanted: Vec<bool>) -> Blocks {
         let skew = self
             .signals
             .iter()
@@ -126,11 +126,12 @@ impl Dat {
             let codes = self.codes(first, step.min(end - first))?;
             let mut block = Block::default();
             let mut place = 0;
-            for (signal, sum) in self.signals.iter().zip(&mut sums) {
+            for ((signal, sum), wanted) in self.signals.iter().zip(&mut sums).zip(&wanted) {
                 let own = place..place + signal.per_frame as usize;
                 place = own.end;
                 let rows = codes.chunks_exact(self.frame_samples as usize);
                 let mut values = match own.len() {
+                    _ if !wanted => Vec::new(),
                     1 => self.physical(signal, rows.map(|row| row[own.start]), sum),
                     _ => {
                         self.physical(signal, rows.flat_map(|row| &row[own.clone()]).copied(), sum)

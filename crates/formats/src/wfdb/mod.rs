@@ -106,8 +106,8 @@ fn part(dat: Dat, hea: &Hea, warnings: &mut Vec<Warning>) -> Result<Part> {
         .map(|signal| frames * signal.per_frame)
         .collect();
     let header = Header::of_stored(Format::Wfdb, channels, stored);
-    Ok(Part::new(Recording::new(header, move || {
-        dat.clone().blocks(frames)
+    Ok(Part::new(Recording::selective(header, move |wanted| {
+        dat.clone().blocks(frames, wanted.to_vec())
     })))
 }
 

@@ -164,3 +164,29 @@ fn a_bare_column_of_counts_is_not_taken_for_intervals() {
         Problem::SignalOrIntervals
     );
 }
+
+#[test]
+fn a_channel_read_alone_is_the_same_as_among_the_others() {
+    let Some(folder) = testdata::shared("formats") else {
+        return;
+    };
+    for name in [
+        "wfdb/03700181.hea",
+        "wfdb/test01_00s_skew.hea",
+        "edf/test_uneven_samp.edf",
+        "shimmer/read_test_data.csv",
+    ] {
+        let recording = sosiego_formats::open_path(folder.join(name), &Default::default()).unwrap();
+        for (channel, whole) in crate::values(&recording).iter().enumerate() {
+            let alone = recording
+                .blocks_of(|index| index == channel)
+                .flat_map(|block| block.unwrap().samples.swap_remove(channel));
+            assert!(
+                alone
+                    .map(f64::to_bits)
+                    .eq(whole.iter().map(|value| value.to_bits())),
+                "{name}"
+            );
+        }
+    }
+}
