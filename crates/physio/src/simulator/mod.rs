@@ -11,6 +11,7 @@
 
 mod body;
 mod ecg;
+mod finger;
 mod lungs;
 mod noise;
 mod nose;
@@ -22,6 +23,8 @@ use serde::{Deserialize, Serialize};
 
 use body::{Body, Moment};
 use ecg::Lead;
+use finger::Finger;
+pub use finger::{FingerSample, TrueResponse};
 use noise::{Noise, Stream};
 
 /// White noise of a thermistor's amplifier, about one step of a 12-bit converter.
@@ -108,6 +111,7 @@ pub struct Person {
     samples: u64,
     body: Body,
     lead: Lead,
+    finger: Finger,
     noise: Noise,
 }
 
@@ -124,6 +128,7 @@ impl Person {
             rate_hz,
             samples: 0,
             lead: Lead::new(&traits, seed),
+            finger: Finger::new(seed),
             body: Body::new(traits, seed),
             noise: Noise::new(seed, Stream::Sensors),
         }
@@ -161,22 +166,53 @@ impl Person {
         self.so_far(self.body.breaths_s())
     }
 
+    /// Brings about a skin response a second or two after each of these times.
+    #[must_use]
+    pub fn startled_at(mut self, stimuli_s: &[f64]) -> Self {
+        stimuli_s.iter().for_each(|&at_s| self.finger.startle(at_s));
+        self
+    }
+
+    /// Every true skin response that [`Person::sample_with_finger`] has shown so far.
+    pub fn responses(&self) -> &[TrueResponse] {
+        &self.finger.responses
+    }
+
     /// The next sample.
     pub fn sample(&mut self) -> Sample {
+        self.step().0
+    }
+
+    /// The next sample, with skin conductance and the pulse wave.
+    pub fn sample_with_finger(&mut self) -> (Sample, FingerSample) {
+        let time_s = self.time_s();
+        let (sample, moment) = self.step();
+        let finger = FingerSample {
+            skin_us: self.finger.skin_us(time_s, &moment),
+            pulse: self.finger.pulse(time_s, &moment),
+        };
+        (sample, finger)
+    }
+
+    fn step(&mut self) -> (Sample, Moment) {
         let time_s = self.time_s();
         self.samples += 1;
-        let lead = &mut self.lead;
-        let moment: Moment = self.body.at(time_s, |beat| lead.add(beat));
+        let (lead, finger) = (&mut self.lead, &mut self.finger);
+        let moment: Moment = self.body.at(time_s, |beat| {
+            finger.add(&beat);
+            lead.add(beat);
+        });
         let [right_v, left_v, ambient_v] = moment
             .thermistors_v
             .map(|volts| volts + THERMISTOR_NOISE_V * self.noise.normal());
-        Sample {
+        let sample = Sample {
             ecg_mv: self.lead.at(time_s, &moment, self.noise.normal()),
             right_v,
             left_v,
             ambient_v,
             belt: moment.volume,
-        }
+        };
+        (sample, moment)
     }
 
     /// The body runs a little ahead of the samples; this leaves out what is still to come.

@@ -13,6 +13,8 @@ pub(super) enum Stream {
     Nose,
     Lead,
     Sensors,
+    Glands,
+    Finger,
 }
 
 impl Stream {
@@ -33,6 +35,10 @@ impl Noise {
 
     pub(super) fn normal(&mut self) -> f64 {
         self.0.sample(StandardNormal)
+    }
+
+    pub(super) fn uniform(&mut self) -> f64 {
+        self.0.random()
     }
 
     /// A log-normal factor around 1.

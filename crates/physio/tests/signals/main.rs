@@ -5,4 +5,6 @@ mod breaths;
 mod hrv;
 mod intervals;
 mod made;
+mod pulse;
 mod recorded;
+mod skin;

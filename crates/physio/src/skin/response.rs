@@ -1,0 +1,169 @@
+//! The measures of one response.
+
+use std::ops::Range;
+
+use dsp::stats;
+use serde::{Deserialize, Serialize};
+
+use super::Skin;
+
+/// An earlier response is still falling for this long after its peak.
+const FALLING_S: f64 = 12.0;
+/// Its fall is measured over this time before the onset, and taken to die away with this constant.
+const FALL_S: f64 = 0.75;
+const DECAY_S: f64 = 3.0;
+/// A response ends when this share of it is left, when the next begins, or this long after its peak.
+const LEFT: f64 = 0.1;
+const LONGEST_RECOVERY_S: f64 = 20.0;
+
+/// Where a response lies, as it was found or as a person placed it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    /// Where it begins.
+    pub onset_s: f64,
+    /// Its peak is the highest point up to here.
+    until_s: f64,
+    /// Whether it also ends there, because a person said so.
+    by_hand: bool,
+}
+
+impl Bounds {
+    pub(super) fn found(onset_s: f64, peak_s: f64) -> Self {
+        Self {
+            onset_s,
+            until_s: peak_s,
+            by_hand: false,
+        }
+    }
+
+    /// A response that a person says lasts from one time to another.
+    pub fn by_hand(onset_s: f64, end_s: f64) -> Self {
+        Self {
+            onset_s,
+            until_s: end_s,
+            by_hand: true,
+        }
+    }
+}
+
+/// One skin conductance response. Times are seconds from the recording's start.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Response {
+    /// Where it begins.
+    pub onset_s: f64,
+    /// Where it is highest.
+    pub peak_s: f64,
+    /// Where nine tenths of it have gone, or the next one begins; 20 s after the peak at most.
+    pub end_s: f64,
+    /// The peak over the onset or, on the fall of an earlier response, over where that was heading.
+    pub amplitude_us: f64,
+    /// The peak over the onset.
+    pub trough_amplitude_us: f64,
+    /// The peak over the midpoint of the line from onset to end, as SCRATER has it.
+    pub base_amplitude_us: f64,
+    /// The conductance at the onset.
+    pub level_us: f64,
+    /// Seconds from the peak until half of the rise has gone; `None` if it ends first.
+    pub half_recovery_s: Option<f64>,
+    /// Whether it begins before the one before it has ended.
+    pub overlaps: bool,
+    /// Whether its rise touches an artefact.
+    pub artefact: bool,
+    /// Whether a person added or adjusted it.
+    pub by_hand: bool,
+}
+
+impl Response {
+    /// Whether it enters means and rates: it touches no artefact, or a person has vouched for it.
+    pub fn counts(&self) -> bool {
+        self.by_hand || !self.artefact
+    }
+
+    /// Seconds from onset to peak.
+    pub fn rise_s(&self) -> f64 {
+        self.peak_s - self.onset_s
+    }
+
+    /// Seconds from onset to end.
+    pub fn duration_s(&self) -> f64 {
+        self.end_s - self.onset_s
+    }
+}
+
+impl Skin {
+    /// Where the level before a response is read.
+    fn foot(&self, onset: usize, last_peak: Option<usize>) -> usize {
+        (onset
+            .saturating_sub(self.smear())
+            .max(last_peak.unwrap_or(0)))
+        .min(onset)
+    }
+
+    /// The peak of a rise, whose end is included, and its amplitude.
+    pub(super) fn peak(&self, rise: &Range<usize>, last_peak: Option<usize>) -> (usize, f64) {
+        let (x, trace) = (&self.smooth_us, &self.trace);
+        let onset = self.foot(rise.start, last_peak);
+        let falling = last_peak.filter(|&peak| {
+            self.scoring.separate && peak < onset && onset - peak < trace.count(FALLING_S)
+        });
+        let fall = falling.map_or(0.0, |peak| {
+            let from = peak.max(onset.saturating_sub(trace.count(FALL_S)));
+            let sound = (from..=onset).all(|at| self.is_sound(at));
+            stats::slope(&x[from..=onset]).min(0.0) * f64::from(sound)
+        });
+        let decay = DECAY_S * trace.rate_hz;
+        let height =
+            |at: usize| x[at] - x[onset] + fall * decay * (-((at - onset) as f64) / decay).exp_m1();
+        let heights = (rise.start..=rise.end).map(|at| (at, height(at)));
+        heights.fold((rise.start, 0.0), |a, b| if b.1 > a.1 { b } else { a })
+    }
+
+    /// Measures responses, given in order. One with no signal or no rise in it is left out.
+    pub fn measure(&self, bounds: &[Bounds]) -> Vec<Response> {
+        let (x, trace) = (&self.smooth_us, &self.trace);
+        let mut responses: Vec<Response> = Vec::with_capacity(bounds.len());
+        for (nth, it) in bounds.iter().enumerate().filter(|_| !x.is_empty()) {
+            let (onset, until) = (trace.nearest(it.onset_s), trace.nearest(it.until_s));
+            let next = (bounds.get(nth + 1)).map_or(x.len() - 1, |it| trace.nearest(it.onset_s));
+            let last = responses.last();
+            let last_peak = last.map(|last| trace.nearest(last.peak_s));
+            let (peak, amplitude_us) = self.peak(&(onset..until.min(next)), last_peak);
+            if peak == onset || trace.values_us[peak].is_nan() {
+                continue;
+            }
+            let level_us = x[self.foot(onset, last_peak)];
+            let rise_us = x[peak] - level_us;
+            let limit = match it.by_hand {
+                true => until.min(next),
+                false => next.min(peak + trace.count(LONGEST_RECOVERY_S)),
+            };
+            let lost = (peak..limit).find(|&at| trace.values_us[at + 1].is_nan());
+            let limit = lost.unwrap_or(limit);
+            let falls_to =
+                |share: f64| (peak + 1..=limit).find(|&at| x[at] <= level_us + share * rise_us);
+            let end = falls_to(LEFT).filter(|_| !it.by_hand).unwrap_or(limit);
+            // Under half of the amplitude shows as a rise where an earlier fall hides the rest.
+            let half = falls_to(0.5).filter(|&at| {
+                2.0 * rise_us > amplitude_us && (peak..at).all(|at| self.is_sound(at))
+            });
+            responses.push(Response {
+                onset_s: trace.time_s(onset),
+                peak_s: trace.time_s(peak),
+                end_s: trace.time_s(end),
+                amplitude_us,
+                trough_amplitude_us: rise_us,
+                base_amplitude_us: x[peak] - (level_us + x[end]) / 2.0,
+                level_us,
+                half_recovery_s: half.map(|at| {
+                    let early = (level_us + 0.5 * rise_us - x[at]) / (x[at - 1] - x[at]);
+                    ((at - peak) as f64 - early) / trace.rate_hz
+                }),
+                overlaps: last.is_some_and(|last| trace.nearest(last.end_s) >= onset),
+                artefact: (onset..=peak).any(|at| !self.is_sound(at)),
+                by_hand: it.by_hand,
+            });
+        }
+        responses
+    }
+}
