@@ -5,8 +5,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use anyhow::{anyhow, bail};
+use anyhow::{Context, anyhow, bail};
 use clap::builder::TypedValueParser;
+use engine::review::Edits;
 use formats::{Decimal, Header, Kind, Options, Recording, TimeUnit};
 
 /// One recording, and how to read it.
@@ -26,12 +27,27 @@ impl Input {
 
     /// The session and the edits, if what was opened is an archive that has them.
     pub(crate) fn journal(&self, opened: &Recording) -> Option<engine::store::Journal> {
-        let is_archive = opened.header.format == formats::Format::Archive;
-        let (files, name) = formats::Files::on_disk(&self.file)
-            .ok()
-            .filter(|_| is_archive)?;
-        engine::archive::journal(&files, &name)
+        journal(&self.file, opened)
     }
+}
+
+fn journal(path: &Path, opened: &Recording) -> Option<engine::store::Journal> {
+    let is_archive = opened.header.format == formats::Format::Archive;
+    let (files, name) = is_archive.then(|| formats::Files::on_disk(path))?.ok()?;
+    engine::archive::journal(&files, &name)
+}
+
+/// The edits in the file that the user `named`, or else those of the archive at `path`.
+pub(crate) fn edits(
+    named: Option<&Path>,
+    path: &Path,
+    opened: &Recording,
+) -> anyhow::Result<Edits> {
+    let Some(named) = named else {
+        return Ok(journal(path, opened).map(|it| it.edits).unwrap_or_default());
+    };
+    let read = || anyhow::Ok(Edits::from_json(&std::fs::read(named)?)?);
+    read().with_context(|| named.display().to_string())
 }
 
 /// Answers to what a file leaves open.

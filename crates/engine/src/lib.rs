@@ -11,5 +11,6 @@ pub mod people;
 pub mod protocol;
 pub mod replay;
 pub mod review;
+pub mod skin;
 pub mod store;
 pub mod study;

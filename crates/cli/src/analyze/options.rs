@@ -37,6 +37,9 @@ pub(crate) struct Options {
     /// A model for the `stress` column, or for another slot as in model_4=FILE. May be repeated
     #[arg(long, value_name = "[SLOT=]FILE")]
     model: Vec<String>,
+    /// Apply the edits downloaded from the review screen, in place of an archive's own
+    #[arg(long, value_name = "FILE")]
+    pub(super) edits: Option<PathBuf>,
     /// Add a column for every feature
     #[arg(long)]
     pub(super) features: bool,
@@ -49,12 +52,18 @@ pub(crate) struct Options {
 /// Which channels to analyse, and how.
 #[derive(clap::Args)]
 pub(crate) struct Channels {
-    /// The ECG or heart-rate channel, by label or by index from 0; or "none"
+    /// The ECG, pulse or heart-rate channel, by label or by index from 0; or "none"
     #[arg(long, visible_alias = "channel", value_name = "C")]
     ecg: Option<String>,
     /// The breathing channel, likewise
     #[arg(long, value_name = "C")]
     breathing: Option<String>,
+    /// The skin conductance or resistance channel, likewise
+    #[arg(long, value_name = "C")]
+    eda: Option<String>,
+    /// Its unit where the file states none or a wrong one: uS, nS, S, ohm, kohm or Mohm
+    #[arg(long, value_name = "UNIT")]
+    eda_unit: Option<String>,
     /// The beat detector
     #[arg(long, value_name = "D", default_value_t)]
     detector: Detector,
@@ -70,6 +79,8 @@ impl Channels {
         };
         settings.heart = look_up(&self.ecg)?;
         settings.breathing = look_up(&self.breathing)?;
+        settings.skin.input = look_up(&self.eda)?;
+        settings.skin.unit.clone_from(&self.eda_unit);
         settings.detector = self.detector;
         Ok(())
     }
@@ -92,6 +103,10 @@ impl Options {
         settings.baseline = (self.baseline).map_or(BaselineChoice::Automatic, BaselineChoice::Span);
         let wrong_call = |error| clap::Error::raw(ErrorKind::ValueValidation, format!("{error}\n"));
         settings.check().map_err(wrong_call)?;
+        if self.edits.is_some() && (self.files.len() > 1 || self.files[0].is_dir()) {
+            let words = "--edits belong to one recording; name only that one\n";
+            return Err(clap::Error::raw(ErrorKind::ArgumentConflict, words));
+        }
         Ok(settings)
     }
 

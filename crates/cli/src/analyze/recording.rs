@@ -5,14 +5,15 @@ use std::path::Path;
 use anyhow::{Context, bail};
 use engine::{
     models::Models,
-    monitor::{Baseline, BaselineChoice, Organ, Reason, Settings, Span, Tracks},
+    monitor::{Baseline, BaselineChoice, HeartSource, Organ, Reason, Settings, Span, Tracks},
+    review::{Edits, Report},
 };
 use formats::{Cell, Header};
 use physio::beats::doubt_rate;
 use rayon::prelude::*;
 
 use super::options::Options;
-use crate::input::printable;
+use crate::input::{self, printable};
 
 /// Windows are worked out this many at a time, so that a day at a short hop is never held whole.
 const WINDOWS_AT_ONCE: usize = 1024;
@@ -33,21 +34,36 @@ impl Analysed {
         progress: &mut dyn FnMut(f64),
     ) -> anyhow::Result<Self> {
         let recording = formats::open_path(path, &options.reading.options())?;
-        Self::of(&recording, options, progress).with_context(|| path.display().to_string())
+        let edits = input::edits(options.edits.as_deref(), path, &recording)?;
+        Self::of(&recording, edits, options, progress).with_context(|| path.display().to_string())
     }
 
     fn of(
         recording: &formats::Recording,
+        edits: Edits,
         options: &Options,
         progress: &mut dyn FnMut(f64),
     ) -> anyhow::Result<Self> {
         let header = &recording.header;
-        let settings = options.settings_for(header)?;
+        let mut settings = options.settings_for(header)?;
+        settings.edits = edits;
         let tracks = Tracks::of(recording, &settings, progress)?;
         check(&tracks, header, &settings)?;
         let mut warnings: Vec<String> = header.warnings.iter().map(ToString::to_string).collect();
         if header.simulated {
             warnings.push("the recording is simulated".into());
+        }
+        if tracks.heart_from() == Some(HeartSource::Pulse) {
+            warnings.push(Report::OF_PULSE.into());
+        }
+        if let Some(skin) = tracks.skin_source().filter(|it| it.unit_assumed) {
+            warnings.push(format!(
+                "\"{}\" is taken to be in µS (--eda-unit)",
+                skin.label
+            ));
+        }
+        if let count @ 1.. = settings.edits.list().len() {
+            warnings.push(format!("edits made by hand are in force: {count}"));
         }
         let doubt = (tracks.ecg_rate_hz()).and_then(|rate_hz| doubt_rate(tracks.beats(), rate_hz));
         warnings.extend(doubt.map(|doubt| doubt.to_string()));
@@ -76,7 +92,10 @@ impl Analysed {
 
 fn check(tracks: &Tracks, header: &Header, settings: &Settings) -> anyhow::Result<()> {
     let duration_s = tracks.duration_s();
-    if !tracks.has(Organ::Heart) && !tracks.has(Organ::Breathing) {
+    if ![Organ::Heart, Organ::Breathing, Organ::Skin]
+        .into_iter()
+        .any(|it| tracks.has(it))
+    {
         let entry = |(index, channel): (usize, &formats::Channel)| {
             format!(
                 "{index} \"{}\" at {} Hz",
@@ -86,7 +105,7 @@ fn check(tracks: &Tracks, header: &Header, settings: &Settings) -> anyhow::Resul
         };
         let channels: Vec<String> = header.channels.iter().enumerate().map(entry).collect();
         bail!(
-            "no usable heart or breathing signal; name one with --ecg or --breathing. The channels are: {}",
+            "no usable heart, breathing or skin signal; name one with --ecg, --breathing or --eda. The channels are: {}",
             channels.join(", ")
         );
     }

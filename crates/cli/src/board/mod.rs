@@ -55,6 +55,9 @@ pub(crate) struct Simulate {
     /// The length of the session [default: 540], or of the part to replay [default: all]
     #[arg(long, value_name = "S", value_parser = length)]
     seconds: Option<f64>,
+    /// Write skin conductance, pulse and a belt, with tones as stimuli, in place of a board's signals
+    #[arg(long, conflicts_with_all = ["pty", "replay", "protocol"])]
+    finger: bool,
     /// The device to imitate
     #[arg(long, default_value = "sosiego", value_parser = model(), conflicts_with = "replay")]
     protocol: Model,
@@ -82,6 +85,12 @@ pub(crate) struct Simulate {
 
 impl Simulate {
     fn run(self) -> anyhow::Result<()> {
+        if let Some(out) = self.out.as_ref().filter(|_| self.finger) {
+            return crate::files::save(
+                &engine::demo::finger_recording(self.seed, &self.script()),
+                out,
+            );
+        }
         let (device, duration_s, events) = match &self.replay {
             Some(path) => self.replayed(path)?,
             None => self.simulated(),
@@ -95,14 +104,18 @@ impl Simulate {
         }
     }
 
-    fn simulated(&self) -> (Device, f64, Vec<Event>) {
+    fn script(&self) -> Vec<(State, f64)> {
         let duration_s = self.seconds.unwrap_or(SESSION_S);
-        let script = match self.state {
+        match self.state {
             Some(state) => vec![(state, duration_s)],
             None => [State::Rest, State::Stress, State::Calm]
                 .map(|state| (state, duration_s / 3.0))
                 .to_vec(),
-        };
+        }
+    }
+
+    fn simulated(&self) -> (Device, f64, Vec<Event>) {
+        let (script, duration_s) = (self.script(), self.seconds.unwrap_or(SESSION_S));
         let person = Person::new(self.seed, self.protocol.rate_hz()).following(&script);
         let device = Device::new(self.protocol, person);
         (device, duration_s, phases(&script))

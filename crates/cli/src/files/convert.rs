@@ -89,7 +89,7 @@ fn save_with(recording: &Recording, options: &archive::Options, path: &Path) -> 
 
 /// Writes beside `path` and then renames, so that a failure leaves what was there, and a file can
 /// be written from itself.
-pub(super) fn replace<T>(
+pub(crate) fn replace<T>(
     path: &Path,
     write: impl FnOnce(&fs::File) -> anyhow::Result<T>,
 ) -> anyhow::Result<T> {

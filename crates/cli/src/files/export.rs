@@ -59,8 +59,10 @@ impl Export {
         )?;
         let chosen = self
             .table
-            .as_ref()
-            .map_or(Contents::ALL, std::slice::from_ref);
+            .map_or_else(|| results.contents().collect(), |it| vec![it]);
+        if results.contents().all(|it| it != chosen[0]) {
+            anyhow::bail!("there is no skin channel; name one with --eda");
+        }
         replace(&self.out, |file| {
             Ok(match extension.as_str() {
                 "csv" => results.table(chosen[0]).csv(file),

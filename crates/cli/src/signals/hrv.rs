@@ -16,7 +16,7 @@ use crate::input::{self, Table, positive};
 pub(crate) struct Hrv {
     #[command(flatten)]
     finding: Finding,
-    /// The ECG, by label or by index from 0
+    /// The ECG or pulse wave, by label or by index from 0
     #[arg(long, visible_alias = "channel", value_name = "C")]
     ecg: Option<String>,
     /// The breathing signal, by label or by index from 0
@@ -45,7 +45,7 @@ pub(crate) struct Hrv {
     tachogram: bool,
 }
 
-fn span(text: &str) -> Result<Span, String> {
+pub(super) fn span(text: &str) -> Result<Span, String> {
     let ends = text
         .split_once('-')
         .and_then(|(a, b)| Some(Span::new(a.trim().parse().ok()?, b.trim().parse().ok()?)));

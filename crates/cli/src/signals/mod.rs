@@ -1,15 +1,16 @@
-//! `beats`, `breaths` and `hrv`.
+//! `beats`, `breaths`, `hrv` and `eda`.
 
+mod eda;
 mod hrv;
 mod marks;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use engine::{
-    monitor::Input,
-    review::{Edits, Findings, Review, Sources},
+    monitor::{Input, stand_in},
+    review::{Edits, Findings, Report, Review, Sources},
 };
 use formats::{Header, Kind, Recording};
 use physio::{beats::Detector, quality::Quality};
@@ -18,12 +19,14 @@ use crate::input;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
-    /// List the heartbeats of an ECG, before any correction
+    /// List the heartbeats of an ECG or a pulse wave, before any correction
     Beats(marks::Beats),
     /// List the breaths of a breathing signal, or derive them from an ECG
     Breaths(marks::Breaths),
-    /// Heart rate variability of an ECG or of a list of intervals
+    /// Heart rate variability of an ECG, a pulse wave or a list of intervals
     Hrv(hrv::Hrv),
+    /// List the skin conductance responses
+    Eda(eda::Eda),
 }
 
 impl Command {
@@ -32,11 +35,12 @@ impl Command {
             Self::Beats(command) => command.run(),
             Self::Breaths(command) => command.run(),
             Self::Hrv(command) => command.run(),
+            Self::Eda(command) => command.run(),
         }
     }
 }
 
-/// The arguments that the three commands share.
+/// The arguments that the commands share.
 #[derive(clap::Args)]
 struct Finding {
     #[command(flatten)]
@@ -54,17 +58,15 @@ fn detector() -> impl TypedValueParser<Value = Detector> {
         .try_map(|name| name.parse::<Detector>())
 }
 
-/// The ECG that the user named or that the file has, or else the file's own beats.
+/// The ECG that the user named or that the file has, or else its pulse wave or its own beats.
 fn heart(header: &Header, choice: Option<&str>, option: &str) -> anyhow::Result<Input> {
-    if choice.is_none() && header.beats.is_some() && header.channel_of(Kind::Ecg).is_none() {
-        return Ok(Input::NoChannel);
+    let others = header.beats.is_some() || stand_in(header).is_some();
+    match choice {
+        Some("none") if header.beats.is_some() => return Ok(Input::NoChannel),
+        None if others && header.channel_of(Kind::Ecg).is_none() => return Ok(Input::Automatic),
+        _ => {}
     }
-    input::channel_or_kind(header, choice, &[Kind::Ecg], option).map(Input::Channel)
-}
-
-fn read_edits(path: &Path) -> anyhow::Result<Edits> {
-    let read = || Ok::<_, anyhow::Error>(Edits::from_json(&std::fs::read(path)?)?);
-    read().with_context(|| path.display().to_string())
+    input::channel_or_kind(header, choice, &[Kind::Ecg, Kind::Pulse], option).map(Input::Channel)
 }
 
 impl Finding {
@@ -75,16 +77,25 @@ impl Finding {
         if let Some(doubt) = findings.doubtful_rate {
             self.warn(&format!("{doubt} (--rate)"));
         }
-        self.warn_of_quality("ECG", &findings, &findings.heart_quality);
+        if findings.from_pulse {
+            self.warn(Report::OF_PULSE);
+        }
+        let heart = if findings.from_pulse {
+            "pulse wave"
+        } else {
+            "ECG"
+        };
+        self.warn_of_quality(heart, &findings, &findings.heart_quality);
         self.warn_of_quality("breathing signal", &findings, &findings.breath_quality);
         Ok(findings)
     }
 
-    /// With the edits that the user named, or else those of an archive.
+    fn edits(&self, recording: &Recording) -> anyhow::Result<Edits> {
+        input::edits(self.edits.as_deref(), &self.input.file, recording)
+    }
+
     fn review(&self, recording: &Recording, findings: Findings) -> anyhow::Result<Review> {
-        let edits = self.edits.as_deref().map(read_edits).transpose()?;
-        let edits = edits.or_else(|| Some(self.input.journal(recording)?.edits));
-        Ok(Review::new(findings, edits.unwrap_or_default()))
+        Ok(Review::new(findings, self.edits(recording)?))
     }
 
     fn warn(&self, text: &str) {

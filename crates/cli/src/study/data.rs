@@ -17,7 +17,7 @@ use engine::{
 use super::output::{on_every_core, warn};
 use crate::{
     analyze::Channels,
-    input::{Reading, positive},
+    input::{self, Reading, positive},
 };
 
 /// Hundreds of thousands of labels; it keeps a recording named by mistake from being read whole.
@@ -51,8 +51,9 @@ impl Data {
         let people = on_every_core("measuring", &subjects, |subject, progress| {
             let mut open = |name: &str| {
                 let path = folder.join(name.replace('\\', "/"));
-                let recording = formats::open_path(path, &self.reading.options())?;
+                let recording = formats::open_path(&path, &self.reading.options())?;
                 let mut settings = settings.clone();
+                settings.edits = input::edits(None, &path, &recording)?;
                 let chosen = self.channels.apply(&recording.header, &mut settings);
                 chosen.with_context(|| name.to_owned())?;
                 anyhow::Ok((recording, settings))

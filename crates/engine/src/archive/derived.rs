@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::monitor::{Output, Settings, Trace, TraceKind, Tracks};
 
 pub(super) fn about() -> Value {
-    json!({ "Description": "Filtered causally, as on the monitor: the ECG from 0.5 to 63 Hz without mains hum, airflow below 4 Hz. Airflow is each nostril less the room; the difference is right less left." })
+    json!({ "Description": "Filtered causally, as on the monitor: the ECG from 0.5 to 63 Hz without mains hum, a pulse wave from 0.3 to 10 Hz, airflow below 4 Hz; skin conductance is averaged to under 20 Hz. Airflow is each nostril less the room; the difference is right less left." })
 }
 
 /// The monitor's traces of each block.
@@ -69,6 +69,8 @@ fn channel(trace: &Trace, header: &Header) -> Channel {
     const AIRFLOW: &[Kind] = &[Kind::RightNostril, Kind::LeftNostril, Kind::Breathing];
     let (label, sources) = match trace.kind {
         TraceKind::Ecg => ("Filtered ECG", &[Kind::Ecg][..]),
+        TraceKind::Pulse => ("Filtered pulse", &[Kind::Pulse][..]),
+        TraceKind::Skin => return Channel::new("Skin conductance", "uS", trace.rate_hz),
         TraceKind::Right => ("Right flow", AIRFLOW),
         TraceKind::Left => ("Left flow", AIRFLOW),
         TraceKind::Flow => ("Mean flow", AIRFLOW),

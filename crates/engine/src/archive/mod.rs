@@ -12,7 +12,7 @@ use std::io::Write;
 use formats::{Files, Recording, archive::Writer};
 
 use crate::{
-    export::{Contents, Results},
+    export::Results,
     models::Models,
     monitor::{Settings, SetupError},
     store::Journal,
@@ -116,7 +116,7 @@ fn write_results(
     results: &Results,
     stem: &str,
 ) -> Result<(), formats::Error> {
-    for &contents in Contents::ALL {
+    for contents in results.contents() {
         archive.table(
             &format!("{DERIVED}/{stem}_{}.tsv", contents.name()),
             results.table(contents).lines(),

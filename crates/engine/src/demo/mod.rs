@@ -1,9 +1,12 @@
 //! The bundled simulated recordings. Each is made from a seed when it is played, so none is stored.
 
-use formats::{Channel, Event, Recording};
+mod finger;
+
+use formats::{Event, Recording};
 use physio::simulator::{Person, State, Traits};
 
 use crate::board::{Capture, SimulatedBoard};
+pub use finger::finger_recording;
 
 /// The same words in the page's two languages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,8 +29,16 @@ pub struct Demo {
     /// One line.
     pub description: Words,
     seed: u64,
-    adjust: fn(&mut Traits),
+    sensors: Sensors,
     script: &'static [(State, f64)],
+}
+
+#[derive(Debug)]
+enum Sensors {
+    /// Sosiego's board, on a person whose traits are adjusted so.
+    Board(fn(&mut Traits)),
+    /// Whatever this makes of the seed and the script.
+    Other(fn(u64, &[(State, f64)]) -> Recording),
 }
 
 /// Every demo, the one to open with first.
@@ -43,7 +54,7 @@ pub const DEMOS: &[Demo] = &[
             es: "Reposo, tres minutos y medio de estrés y una lenta vuelta a la calma.",
         },
         seed: 1,
-        adjust: |traits| (traits.heart_rate_bpm, traits.reactivity) = (68.0, 1.1),
+        sensors: Sensors::Board(|traits| (traits.heart_rate_bpm, traits.reactivity) = (68.0, 1.1)),
         script: &[
             (State::Rest, 150.0),
             (State::Stress, 210.0),
@@ -61,7 +72,7 @@ pub const DEMOS: &[Demo] = &[
             es: "Un corazón rápido y reactivo se sobresalta dos veces, con un breve respiro.",
         },
         seed: 2,
-        adjust: |traits| (traits.heart_rate_bpm, traits.reactivity) = (79.0, 1.35),
+        sensors: Sensors::Board(|traits| (traits.heart_rate_bpm, traits.reactivity) = (79.0, 1.35)),
         script: &[
             (State::Rest, 150.0),
             (State::Stress, 110.0),
@@ -81,15 +92,33 @@ pub const DEMOS: &[Demo] = &[
             es: "Un corazón lento que sigue a la respiración, estrés leve y mucho zumbido de red.",
         },
         seed: 3,
-        adjust: |traits| {
+        sensors: Sensors::Board(|traits| {
             (traits.heart_rate_bpm, traits.reactivity) = (54.0, 0.75);
             (traits.breathing_rate_bpm, traits.sinus_arrhythmia_bpm) = (12.0, 4.5);
             (traits.hum_mv, traits.drift_mv) = (0.15, 0.12);
-        },
+        }),
         script: &[
             (State::Rest, 180.0),
             (State::Stress, 180.0),
             (State::Calm, 240.0),
+        ],
+    },
+    Demo {
+        id: "simulated-skin",
+        title: Words {
+            en: "Skin and pulse",
+            es: "Piel y pulso",
+        },
+        description: Words {
+            en: "Sensors on the fingers and no ECG. Tones startle the skin, and stress makes it restless.",
+            es: "Sensores en los dedos, sin ECG. Unos tonos sobresaltan la piel y el estrés la inquieta.",
+        },
+        seed: 4,
+        sensors: Sensors::Other(finger_recording),
+        script: &[
+            (State::Rest, 150.0),
+            (State::Stress, 180.0),
+            (State::Calm, 180.0),
         ],
     },
 ];
@@ -105,31 +134,20 @@ impl Demo {
         self.script.iter().map(|(_, seconds)| seconds).sum()
     }
 
-    /// Its channels, which are those of Sosiego's board.
-    pub fn channels(&self) -> Vec<Channel> {
-        self.blocks().channels()
-    }
-
-    /// Its phases: `baseline`, `stress` and `calm`.
-    pub fn events(&self) -> Vec<Event> {
-        phases(self.script)
-    }
-
-    /// Its samples from the start, a second to a block.
-    pub fn blocks(&self) -> Capture {
-        Capture::new(SimulatedBoard::of_person(self.person()), self.duration_s())
-    }
-
     /// The whole of it as a recording.
     pub fn recording(&self) -> Recording {
-        let board = SimulatedBoard::of_person(self.person());
-        Capture::recording(board.into(), self.duration_s(), self.events())
+        match self.sensors {
+            Sensors::Board(adjust) => {
+                let board = SimulatedBoard::of_person(self.person(adjust));
+                Capture::recording(board.into(), self.duration_s(), phases(self.script))
+            }
+            Sensors::Other(record) => record(self.seed, self.script),
+        }
     }
 
-    /// The person behind it.
-    pub fn person(&self) -> Person {
+    fn person(&self, adjust: fn(&mut Traits)) -> Person {
         let mut traits = Traits::from_seed(self.seed);
-        (self.adjust)(&mut traits);
+        adjust(&mut traits);
         Person::with_traits(traits, self.seed, SimulatedBoard::RATE_HZ).following(self.script)
     }
 }
@@ -161,13 +179,25 @@ mod tests {
     #[test]
     fn every_demo_is_labelled_whole_and_goes_from_rest_through_stress_to_calm() {
         for demo in DEMOS {
-            assert!(demo.recording().header.simulated);
-            let labels: Vec<String> = demo.events().into_iter().map(|e| e.label).collect();
+            let recording = demo.recording();
+            assert!(recording.header.simulated);
+            let Sensors::Board(adjust) = demo.sensors else {
+                continue;
+            };
+            let labels: Vec<&str> = recording
+                .header
+                .events
+                .iter()
+                .map(|e| e.label.as_str())
+                .collect();
             assert_eq!(labels[..3], ["baseline", "stress", "calm"]);
-            let ecg: Vec<f64> = demo.blocks().flat_map(|b| b.samples[0].clone()).collect();
+            let ecg = &recording.read_all().unwrap().samples[0];
             assert_eq!(ecg.len() as f64, demo.duration_s() * 256.0);
             // Half a converter step at the highest gain: 3 V / 4095 / 134.9 / 2.
-            let errors = ecg.iter().zip(demo.person()).map(|(got, s)| got - s.ecg_mv);
+            let errors = ecg
+                .iter()
+                .zip(demo.person(adjust))
+                .map(|(got, s)| got - s.ecg_mv);
             assert!(errors.map(f64::abs).all(|error_mv| error_mv < 0.002_72));
         }
     }

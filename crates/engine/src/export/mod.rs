@@ -36,6 +36,14 @@ impl Table {
         }
     }
 
+    /// Adds a last column that says that the recording is simulated, if it is.
+    pub(crate) fn mark_simulated(&mut self, simulated: bool) {
+        if simulated && !self.columns.iter().any(|column| column == "simulated") {
+            self.columns.push("simulated".to_owned());
+            self.rows.iter_mut().for_each(|row| row.push(1.0.into()));
+        }
+    }
+
     /// The names of the columns, and then each row.
     pub(crate) fn lines(&self) -> impl Iterator<Item = Vec<Cell>> {
         let names = self

@@ -14,6 +14,7 @@ use crate::{
     monitor::{self, SHORTEST_WINDOW_S, Settings, SetupError, Span, Window},
     protocol::{Phase, PhaseResult, PhaseRun, Protocol, Session, State, Stimulus},
     review::{Findings, ReportSettings, Review, Sources},
+    skin::{Frame, SkinReview, Stimuli},
     store::Journal,
 };
 
@@ -33,11 +34,19 @@ pub enum Contents {
     Beats,
     /// A row a breath.
     Breaths,
+    /// A row a skin conductance response.
+    Responses,
 }
 
 impl Contents {
     /// In the order of a workbook's sheets.
-    pub const ALL: &[Self] = &[Self::Summary, Self::Windows, Self::Beats, Self::Breaths];
+    pub const ALL: &[Self] = &[
+        Self::Summary,
+        Self::Windows,
+        Self::Beats,
+        Self::Breaths,
+        Self::Responses,
+    ];
 
     /// Its name in files.
     pub fn name(self) -> &'static str {
@@ -46,6 +55,7 @@ impl Contents {
             Self::Windows => "windows",
             Self::Beats => "beats",
             Self::Breaths => "breaths",
+            Self::Responses => "responses",
         }
     }
 }
@@ -64,6 +74,8 @@ pub struct Results {
     /// The whole recording, and then its phases.
     pub(crate) stretches: Vec<Stretch>,
     pub(crate) baseline: Option<Span>,
+    /// The table of skin responses, if there is a skin channel.
+    responses: Option<Table>,
     simulated: bool,
     has_features: bool,
 }
@@ -79,15 +91,21 @@ impl Results {
     ) -> Result<Self, SetupError> {
         let mut settings = settings.clone();
         settings.traces = false;
+        if let Some(journal) = journal {
+            settings.edits = journal.edits.clone();
+        }
         let analysis = monitor::analyze(recording, &settings, models, &mut |done| {
             progress(0.6 * done)
         })?;
         let findings = Findings::of(recording, &Sources::from(&settings), |done| {
             progress(0.6 + 0.4 * done)
         })?;
-        let edits = journal
-            .map(|journal| journal.edits.clone())
-            .unwrap_or_default();
+        let mut responses = None;
+        if let Some(mut skin) = SkinReview::of(recording, &settings.skin, &mut |_| {})? {
+            skin.edit(&settings.edits);
+            let report = skin.report(&Frame::default(), &Stimuli::Events.onsets(recording)?, None);
+            responses = Some(skin.table(Contents::Responses.name(), &report, None));
+        }
         Ok(Self {
             stretches: stretches(
                 recording,
@@ -95,11 +113,18 @@ impl Results {
                 &analysis.windows,
             ),
             windows: analysis.windows,
-            review: Review::new(findings, edits),
+            review: Review::new(findings, settings.edits),
+            responses,
             baseline: analysis.baseline.ok().map(|baseline| baseline.span()),
             simulated: recording.header.simulated,
             has_features: settings.features,
         })
+    }
+
+    /// The tables that the recording has signals for.
+    pub fn contents(&self) -> impl Iterator<Item = Contents> {
+        let has = |it: &Contents| *it != Contents::Responses || self.responses.is_some();
+        Contents::ALL.iter().copied().filter(has)
     }
 
     /// One of the tables. That of a simulated recording says so in a last column.
@@ -113,12 +138,10 @@ impl Results {
             ),
             Contents::Beats => self.beats(),
             Contents::Breaths => self.breaths(),
+            Contents::Responses => self.responses.clone().unwrap_or_default(),
         };
         contents.name().clone_into(&mut table.name);
-        if self.simulated && !table.columns.iter().any(|column| column == "simulated") {
-            table.columns.push("simulated".to_owned());
-            table.rows.iter_mut().for_each(|row| row.push(1.0.into()));
-        }
+        table.mark_simulated(self.simulated);
         table
     }
 

@@ -6,4 +6,5 @@ mod spaces;
 
 pub use model::{Card, Model, ModelError, Training, Unit, Validation};
 pub use slots::{Models, Recipe, Slot};
+pub(crate) use spaces::peripheral;
 pub use spaces::{Space, spaces};

@@ -118,7 +118,7 @@ impl Slot {
         flow.retain(|feature| feature != "flow_mean");
         let (up, union) = (cross("msc", &["up"]), cross("msc", &["hrv", "up"]));
         let (feature_sets, search) = match self {
-            Self::Calibrated => (gauge_sets(), GAUGE_FIT),
+            Self::Calibrated => (sets(&GAUGE_CORE, &GAUGE_OPTIONS), GAUGE_FIT),
             Self::CalibratedHeart => (vec![vec![GAUGE_CORE[0].to_owned()]], GAUGE_FIT),
             Self::Model1 => (vec![flow], knn(6, 8)),
             Self::Model2 => (vec![up], knn(12, 5)),
@@ -134,13 +134,24 @@ impl Slot {
     }
 }
 
+impl Recipe {
+    /// Fitted like the gauge, on whichever of these groups of features help in the training part.
+    pub(crate) fn among(groups: &[&[&str]]) -> Self {
+        Self {
+            feature_sets: sets(&[], groups),
+            search: GAUGE_FIT,
+        }
+    }
+}
+
 /// The core with every choice of the options, the smallest first.
-fn gauge_sets() -> Vec<Vec<String>> {
-    let mut sets = vec![GAUGE_CORE.to_vec()];
-    for option in GAUGE_OPTIONS {
+fn sets(core: &[&str], options: &[&[&str]]) -> Vec<Vec<String>> {
+    let mut sets = vec![core.to_vec()];
+    for &option in options {
         let with: Vec<_> = sets.iter().map(|set| [set, option].concat()).collect();
         sets.extend(with);
     }
+    sets.retain(|set| !set.is_empty());
     sets.sort_by_key(Vec::len);
     let owned = |set: Vec<&str>| set.into_iter().map(String::from).collect();
     sets.into_iter().map(owned).collect()

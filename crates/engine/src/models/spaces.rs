@@ -28,7 +28,29 @@ pub(super) fn cross(spectrum: &str, others: &[&str]) -> Vec<String> {
     others.iter().flat_map(of).collect()
 }
 
-/// The fifteen published spaces, and `rates`: heart and breathing rate alone, the model to beat.
+/// The skin's features and the pulse's, in groups that a model can take or leave. They are changes
+/// from the baseline or shares of the level, since people's levels differ fiftyfold.
+const SKIN: [&[&str]; 3] = [
+    &["skin_level_change"],
+    &["skin_responses_change", "skin_sd_change"],
+    &["skin_trend_per_min"],
+];
+const PULSE: [&[&str]; 2] = [
+    &["pulse_rate_change"],
+    &["pulse_amplitude_change", "pulse_amplitude_variation_change"],
+];
+
+/// The spaces of skin and pulse, each with its groups.
+pub(crate) fn peripheral() -> [(&'static str, Vec<&'static [&'static str]>); 3] {
+    [
+        ("skin", SKIN.into()),
+        ("pulse", PULSE.into()),
+        ("skin_pulse", [&SKIN[..], &PULSE].concat()),
+    ]
+}
+
+/// The fifteen published spaces; `skin`, `pulse` and `skin_pulse`; and `rates`: heart and breathing
+/// rate alone, the model to beat.
 pub fn spaces() -> Vec<Space> {
     let series = SeriesKind::ALL.map(SeriesKind::name);
     let mut spaces: Vec<_> = series.map(|name| (format!("psd_{name}"), psd(name))).into();
@@ -43,6 +65,12 @@ pub fn spaces() -> Vec<Space> {
             ));
         }
         spaces.push((format!("{spectrum}_union"), cross(spectrum, &["hrv", "up"])));
+    }
+    for (name, groups) in peripheral() {
+        spaces.push((
+            name.into(),
+            groups.concat().into_iter().map(String::from).collect(),
+        ));
     }
     let rates = ["heart_rate_change", "breathing_rate_change"];
     spaces.push(("rates".into(), rates.map(String::from).into()));

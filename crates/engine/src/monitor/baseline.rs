@@ -66,6 +66,8 @@ impl Baseline {
         self.values.contains_key(match organ {
             Organ::Heart => "slow_heart_rate_bpm",
             Organ::Breathing => "breathing_rate_bpm",
+            Organ::Skin => "skin_responses_per_min",
+            Organ::Pulse => "pulse_rate_bpm",
         })
     }
 
@@ -82,15 +84,14 @@ impl Baseline {
 
 /// The sensor that the countdown waits for.
 fn leading(tracks: &Tracks) -> Organ {
-    if tracks.has(Organ::Heart) || !tracks.has(Organ::Breathing) {
-        Organ::Heart
-    } else {
-        Organ::Breathing
-    }
+    let mut organs = [Organ::Heart, Organ::Breathing, Organ::Skin].into_iter();
+    organs.find(|&it| tracks.has(it)).unwrap_or(Organ::Heart)
 }
 
 fn is_good(tracks: &Tracks, organ: Organ, span: Span) -> bool {
     match (organ, &tracks.breathing) {
+        _ if tracks.is_excluded(span) => false,
+        (Organ::Skin, _) => tracks.skin_window(span).is_ok(),
         (Organ::Breathing, Some(breathing)) => breathing.window(span).flow.is_ok(),
         _ => tracks.heart.window(span).slow_rate_bpm.is_ok(),
     }
@@ -157,7 +158,7 @@ impl Taker {
     /// Each sensor's part comes from its own first good minute, so that neither holds up the other.
     fn search(&mut self, tracks: &Tracks, span: Span) {
         let gained = |organ| tracks.has(organ) && !self.has(organ) && is_good(tracks, organ, span);
-        if gained(Organ::Heart) || gained(Organ::Breathing) {
+        if gained(leading(tracks)) || gained(Organ::Breathing) {
             match (&mut self.outcome, Baseline::over(tracks, span)) {
                 (Ok(baseline), Ok(later)) => baseline.complete(later),
                 (Err(_), first) => self.outcome = first,

@@ -1,7 +1,9 @@
-//! The heart as single beats, from an ECG or given by the source.
+//! The heart as single beats, from an ECG or a pulse wave, or given by the source.
 
+use dsp::stats;
+use formats::{Channel, Kind};
 use physio::{
-    beats::{Beat, BeatFinder, Beats, Detector},
+    beats::{Beat, Beats, Detector},
     breaths,
     coupling::{Grid, known_share},
     hrv,
@@ -10,12 +12,13 @@ use physio::{
 };
 
 use super::{
-    Organ, Output, Reason, Sensor, Span, Value,
+    Finder, Organ, Output, Reason, Sensor, Span, TraceKind, Value,
     heart::HeartWindow,
     measure::slow_rate,
     seconds::{Clock, History, LEAST_GOOD_SHARE},
-    traces::EcgTrace,
+    traces::HeartTrace,
 };
+use crate::review::{Edits, marks};
 
 /// Beat correction judges each interval by its neighbours, so it starts this long before a window.
 const LEAD_S: f64 = 30.0;
@@ -24,50 +27,64 @@ const LONGEST_INTERVAL_S: f64 = 3.0;
 /// With more of its beats corrected, a window's variability is mostly the correction's own.
 const MOST_CORRECTED_SHARE: f64 = 0.2;
 
-/// The streaming part of an ECG's analysis.
-struct Ecg {
+/// A pulse's typical rate and height need its intervals to cover this share of a window. They are
+/// medians, and a wrist that moves leaves little more.
+const LEAST_PULSE_SHARE: f64 = 1.0 / 3.0;
+
+/// The streaming part of the analysis of an ECG or a pulse wave.
+struct Lead {
+    sensor: Sensor,
     channel: usize,
     clock: Clock,
-    finder: Option<BeatFinder>,
+    finder: Option<Finder>,
     found: Beats,
     quality: History<Quality>,
-    trace: Option<EcgTrace>,
+    trace: Option<HeartTrace>,
 }
 
 pub(super) struct BeatTrack {
-    ecg: Option<Ecg>,
+    lead: Option<Lead>,
     beats: Vec<Beat>,
     /// The given beats before which the source is known to have skipped some.
     resumptions_s: Vec<f64>,
+    /// Kept for the breaths, which are derived anew for each window.
+    edits: Edits,
 }
 
 impl BeatTrack {
     /// `None` when no beats can be found at this rate.
-    pub(super) fn of_ecg(
-        channel: usize,
-        rate_hz: f64,
+    pub(super) fn of_wave(
+        index: usize,
+        channel: &Channel,
         detector: Detector,
         traces: bool,
     ) -> Option<Self> {
-        let ecg = Ecg {
-            channel,
+        let (sensor, kind) = match channel.kind {
+            Kind::Pulse => (Sensor::Pulse, TraceKind::Pulse),
+            _ => (Sensor::Ecg, TraceKind::Ecg),
+        };
+        let rate_hz = channel.rate_hz;
+        let lead = Lead {
+            sensor,
+            channel: index,
             clock: Clock::new(rate_hz),
-            finder: Some(BeatFinder::new(rate_hz, detector).ok()?),
+            finder: Some(Finder::new(channel, detector).ok()?),
             found: Beats::default(),
             quality: History::new(1.0),
-            trace: traces.then(|| EcgTrace::new(rate_hz)),
+            trace: traces.then(|| HeartTrace::new(kind, rate_hz)),
         };
         Some(Self {
-            ecg: Some(ecg),
+            lead: Some(lead),
             ..Self::given(Vec::new())
         })
     }
 
     pub(super) fn given(resumptions_s: Vec<f64>) -> Self {
         Self {
-            ecg: None,
+            lead: None,
             resumptions_s,
             beats: Vec::new(),
+            edits: Edits::default(),
         }
     }
 
@@ -76,31 +93,35 @@ impl BeatTrack {
     }
 
     pub(super) fn clock(&self) -> Option<&Clock> {
-        self.ecg.as_ref().map(|ecg| &ecg.clock)
+        self.lead.as_ref().map(|lead| &lead.clock)
+    }
+
+    pub(super) fn sensor(&self) -> Option<Sensor> {
+        self.lead.as_ref().map(|lead| lead.sensor)
     }
 
     pub(super) fn mains_hz(&self) -> Option<f64> {
-        self.ecg.as_ref()?.finder.as_ref()?.mains_hz()
+        self.lead.as_ref()?.finder.as_ref()?.mains_hz()
     }
 
     pub(super) fn push(&mut self, block: &formats::Block, output: &mut Output) {
-        let Some(ecg) = &mut self.ecg else {
+        let Some(lead) = &mut self.lead else {
             return self.push_times(&block.beats_s, output);
         };
-        let (Some(finder), Some(samples)) = (&mut ecg.finder, block.samples.get(ecg.channel))
+        let (Some(finder), Some(samples)) = (&mut lead.finder, block.samples.get(lead.channel))
         else {
             return;
         };
         let mut samples = samples.as_slice();
         loop {
-            let second = ecg.clock.seconds;
-            let Some(piece) = ecg.clock.take(&mut samples) else {
+            let second = lead.clock.seconds;
+            let Some(piece) = lead.clock.take(&mut samples) else {
                 break;
             };
-            finder.push(piece, &mut ecg.found);
-            if let Some(trace) = &mut ecg.trace {
+            finder.push(piece, &mut lead.found);
+            if let Some(trace) = &mut lead.trace {
                 trace.push(piece, output);
-                if ecg.clock.seconds > second {
+                if lead.clock.seconds > second {
                     trace.mains_hz = finder.mains_hz();
                 }
             }
@@ -126,21 +147,29 @@ impl BeatTrack {
     }
 
     pub(super) fn finish(&mut self, output: &mut Output) {
-        if let Some(ecg) = &mut self.ecg
-            && let Some(finder) = ecg.finder.take()
+        if let Some(lead) = &mut self.lead
+            && let Some(finder) = lead.finder.take()
         {
-            finder.finish(&mut ecg.found);
+            finder.finish(&mut lead.found);
             self.collect(output);
         }
     }
 
     fn collect(&mut self, output: &mut Output) {
-        let Some(ecg) = &mut self.ecg else { return };
-        output.beats.extend_from_slice(&ecg.found.beats);
-        self.beats.append(&mut ecg.found.beats);
-        for quality in ecg.found.quality.drain(..) {
-            output.judge(Sensor::Ecg, &mut ecg.quality, quality);
+        let Some(lead) = &mut self.lead else { return };
+        output.beats.extend_from_slice(&lead.found.beats);
+        self.beats.append(&mut lead.found.beats);
+        for quality in lead.found.quality.drain(..) {
+            output.judge(lead.sensor, &mut lead.quality, quality);
         }
+    }
+
+    /// Lays a person's edits over a finished track.
+    pub(super) fn edit(&mut self, edits: &Edits) {
+        let quality = (self.lead.as_mut()).map_or(&mut [][..], |lead| &mut lead.quality.values);
+        self.beats = marks::edited(&self.beats, edits.list(), quality, &edits.excluded());
+        marks::vouch(&self.beats, edits.list(), quality);
+        self.edits = edits.clone();
     }
 
     pub(super) fn forget_before(&mut self, time_s: f64) {
@@ -148,8 +177,8 @@ impl BeatTrack {
             .index_at(time_s)
             .min(self.beats.len().saturating_sub(1));
         self.beats.drain(..old);
-        if let Some(ecg) = &mut self.ecg {
-            ecg.quality.forget_before(time_s);
+        if let Some(lead) = &mut self.lead {
+            lead.quality.forget_before(time_s);
         }
     }
 
@@ -159,15 +188,15 @@ impl BeatTrack {
 
     /// The time up to which the signal has been judged.
     pub(super) fn judged_s(&self) -> f64 {
-        match &self.ecg {
-            Some(ecg) => ecg.quality.count() as f64,
+        match &self.lead {
+            Some(lead) => lead.quality.count() as f64,
             None => self.beats.last().map_or(0.0, |beat| beat.time_s),
         }
     }
 
     pub(super) fn is_good(&self, time_s: f64) -> bool {
-        match &self.ecg {
-            Some(ecg) => ecg.quality.quality(time_s).keeps_time(),
+        match &self.lead {
+            Some(lead) => lead.quality.quality(time_s).keeps_time(),
             None => (self.beats.get(self.index_at(time_s))).is_some_and(|beat| !beat.after_gap),
         }
     }
@@ -175,7 +204,7 @@ impl BeatTrack {
     /// The beats in good signal, with a gap wherever the signal between two of them was not.
     fn trusted(&self, span: Span) -> Vec<Beat> {
         let beats = &self.beats[self.index_at(span.start_s - LEAD_S)..self.index_at(span.end_s)];
-        let Some(Ecg { quality, .. }) = &self.ecg else {
+        let Some(Lead { quality, .. }) = &self.lead else {
             return beats.to_vec();
         };
         let mut trusted: Vec<Beat> = Vec::with_capacity(beats.len());
@@ -195,17 +224,35 @@ impl BeatTrack {
         trusted
     }
 
-    fn fault(&self, span: Span) -> Reason {
-        match &self.ecg {
-            Some(ecg) => ecg.quality.fault(span, Organ::Heart),
-            None => Reason::Gap(Organ::Heart),
+    fn fault(&self, span: Span, organ: Organ) -> Reason {
+        match &self.lead {
+            Some(lead) => lead.quality.fault(span, organ),
+            None => Reason::Gap(organ),
         }
     }
 
     /// The breathing rate that the ECG's shape and rhythm show.
     pub(super) fn breathing_rate_bpm(&self, span: Span) -> Value {
         let breaths = breaths::from_beats(&self.trusted(span));
+        let breaths = marks::edited(&breaths, self.edits.list(), &[], &self.edits.excluded());
         breaths::rate_bpm(&breaths, span.start_s, span.end_s).ok_or(Reason::TooFewBreaths)
+    }
+
+    /// A pulse's median rate and amplitude, and its amplitudes' interquartile range over the median.
+    pub(super) fn pulse_features(&self, span: Span) -> Result<[f64; 3], Reason> {
+        let beats = self.trusted(span);
+        let joined =
+            (beats.windows(2)).filter(|two| !two[1].after_gap && span.contains(two[1].time_s));
+        let (mut intervals_s, mut amplitudes): (Vec<f64>, Vec<f64>) = joined
+            .map(|two| (two[1].time_s - two[0].time_s, two[1].amplitude))
+            .unzip();
+        amplitudes.retain(|amplitude| amplitude.is_finite());
+        if intervals_s.iter().sum::<f64>() < LEAST_PULSE_SHARE * span.length_s() {
+            return Err(self.fault(span, Organ::Pulse));
+        }
+        let amplitude = stats::median(&mut amplitudes);
+        let variation = stats::iqr(&mut amplitudes) / amplitude;
+        Ok([60.0 / stats::median(&mut intervals_s), amplitude, variation])
     }
 
     pub(super) fn window(&self, span: Span) -> HeartWindow {
@@ -218,14 +265,14 @@ impl BeatTrack {
         let inside = &intervals[intervals.partition_point(|rr| rr.end_s < span.start_s)..];
         let mean_rr_ms = hrv::mean_rr_ms(inside).filter(|_| good >= LEAST_GOOD_SHARE);
         let Some(mean_rr_ms) = mean_rr_ms else {
-            return HeartWindow::refused(self.fault(span), Some(good));
+            return HeartWindow::refused(self.fault(span, Organ::Heart), Some(good));
         };
         let corrected_beats = count_corrections(&corrected, span);
         let regular = (corrected_beats as f64 <= MOST_CORRECTED_SHARE * inside.len() as f64)
             .then_some(())
             .ok_or(Reason::IrregularBeats);
         let slope = |of: fn(&Beat) -> f64| {
-            self.ecg.as_ref().ok_or(Reason::NeedsEcg)?;
+            (self.sensor().filter(|&it| it == Sensor::Ecg)).ok_or(Reason::NeedsEcg)?;
             regular?;
             let series = grid.spline(&slope_runs(&beats, &corrected, of));
             (known_share(&series) >= LEAST_GOOD_SHARE)

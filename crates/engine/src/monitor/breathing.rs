@@ -8,6 +8,7 @@ use super::{
     settings::chosen,
     traces::FlowTrace,
 };
+use crate::review::Edits;
 
 /// A signal made as a weighted sum of the input channels.
 struct Mix {
@@ -167,6 +168,10 @@ impl Breathing {
         self.reported_s = breaths
             .last()
             .map_or(self.reported_s, |(last, _)| last.time_s);
+    }
+
+    pub(super) fn edit(&mut self, edits: &Edits) {
+        self.tracks_mut().for_each(|track| track.edit(edits));
     }
 
     pub(super) fn forget_before(&mut self, time_s: f64) {

@@ -32,8 +32,22 @@ const SUMMARIES: [(&str, Signal); 9] = [
     ("coherence", Signal::Coherence),
 ];
 
+/// The last measured values, in the order in which `Measure` gives them.
+const SKIN: [&str; 5] = [
+    "skin_level_us",
+    "skin_responses_per_min",
+    "skin_amplitude_us_per_min",
+    "skin_sd_us",
+    "skin_trend_per_min",
+];
+const PULSE: [&str; 3] = [
+    "pulse_rate_bpm",
+    "pulse_amplitude",
+    "pulse_amplitude_variation",
+];
+
 /// Each change from the baseline, with the measured value that it is a change of.
-const CHANGES: [(&str, &str, Form); 10] = [
+const CHANGES: [(&str, &str, Form); 16] = [
     ("heart_rate_change", "heart_rate_bpm", Form::LogRatio),
     (
         "slow_heart_rate_change",
@@ -64,6 +78,20 @@ const CHANGES: [(&str, &str, Form); 10] = [
     ),
     ("flow_entropy_change", "flow_entropy", Form::Difference),
     ("coherence_change", "coherence", Form::Difference),
+    ("skin_level_change", "skin_level_us", Form::LogRatio),
+    (
+        "skin_responses_change",
+        "skin_responses_per_min",
+        Form::Difference,
+    ),
+    ("skin_sd_change", "skin_sd_us", Form::LogRatio),
+    ("pulse_rate_change", "pulse_rate_bpm", Form::LogRatio),
+    ("pulse_amplitude_change", "pulse_amplitude", Form::LogRatio),
+    (
+        "pulse_amplitude_variation_change",
+        "pulse_amplitude_variation",
+        Form::Difference,
+    ),
 ];
 
 struct Definition {
@@ -129,6 +157,16 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
         table.add_spectrum(&format!("flow_{}_cpsd", other.name()), Signal::Coherence);
         table.add_spectrum(&format!("flow_{}_msc", other.name()), Signal::Coherence);
     }
+    for name in SKIN {
+        table.add(name.into(), None, Form::Plain, Signal::Skin);
+    }
+    for name in PULSE {
+        let form = match name {
+            "pulse_amplitude" => Form::Over(name.into()),
+            _ => Form::Plain,
+        };
+        table.add(name.into(), None, form, Signal::Pulse);
+    }
     for (name, of, form) in CHANGES {
         let source = table.indices[of];
         table.add(
@@ -161,13 +199,15 @@ impl Definition {
     fn organ(&self) -> Organ {
         match self.signal {
             Signal::HeartRate | Signal::HeartVariability | Signal::QrsShape => Organ::Heart,
+            Signal::Skin => Organ::Skin,
+            Signal::Pulse => Organ::Pulse,
             _ => Organ::Breathing,
         }
     }
 }
 
 /// Every feature of a window, in the order of [`Features::names`]. None depends on a sensor's gain
-/// or unit, or on the ECG's sign.
+/// or unit, or on the ECG's sign; those of the skin need a sensor that is calibrated.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Features(Vec<Value>);
 

@@ -12,6 +12,7 @@ use super::{
     heart::Series,
     seconds::{Clock, History, LEAST_GOOD_SHARE, due_s},
 };
+use crate::review::{Edits, marks};
 
 /// The signal before a window that lets its 0.1 Hz filter settle.
 const LEAD_S: f64 = 15.0;
@@ -136,6 +137,23 @@ impl FlowTrack {
         self.slow.forget_before(time_s);
         self.quality.forget_before(time_s);
         self.breaths.drain(..self.index_at(time_s));
+    }
+
+    /// Lays a person's edits over a finished track.
+    pub(super) fn edit(&mut self, edits: &Edits) {
+        let excluded = edits.excluded();
+        let found: Vec<Breath> = self.breaths.iter().map(|(breath, _)| *breath).collect();
+        let breaths = marks::edited(&found, edits.list(), &self.quality.values, &excluded);
+        marks::vouch(&breaths, edits.list(), &mut self.quality.values);
+        let known_by = |breath: Breath| {
+            let same = self.breaths.get(self.index_at(breath.time_s));
+            let same = same.filter(|(it, _)| it.time_s == breath.time_s);
+            (breath, same.map_or(0.0, |(_, by_s)| *by_s))
+        };
+        self.breaths = breaths.into_iter().map(known_by).collect();
+        for span in excluded {
+            self.slow.during(span).fill(f64::NAN);
+        }
     }
 
     fn index_at(&self, time_s: f64) -> usize {

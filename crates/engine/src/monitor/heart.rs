@@ -3,12 +3,14 @@
 use formats::{Block, Header, Kind};
 
 use super::{
-    Input, Organ, Output, Reason, Settings, SetupError, Span, Value,
+    HeartSource, Input, Organ, Output, Reason, Sensor, Settings, SetupError, Span, Value,
     beat_track::BeatTrack,
+    finder::{has_few_beats, stand_in},
     rate_track::RateTrack,
-    seconds::{Clock, LEAST_GOOD_SHARE},
+    seconds::Clock,
     settings::chosen,
 };
+use crate::{review::Edits, skin::is_skin};
 
 /// A series of one window, NaN where it is unknown, or the reason why there is none.
 pub(super) type Series = Result<Vec<f64>, Reason>;
@@ -47,12 +49,12 @@ pub(super) struct Heart {
 }
 
 impl Heart {
-    /// An ECG comes first, then given beats unless they miss much that a rate channel has.
+    /// An ECG comes first, then given beats unless they miss much, then a pulse wave, then a rate.
     pub(super) fn new(header: &Header, settings: &Settings) -> Result<Self, SetupError> {
         let channels = header.channels.as_slice();
         let ecg = |index: usize| {
-            let (rate_hz, detector) = (channels[index].rate_hz, settings.detector);
-            let beats = BeatTrack::of_ecg(index, rate_hz, detector, settings.traces)?;
+            let beats =
+                BeatTrack::of_wave(index, &channels[index], settings.detector, settings.traces)?;
             Some(Self { beats, rate: None })
         };
         let rate = |index: usize| {
@@ -67,13 +69,16 @@ impl Heart {
             .as_ref()
             .map(formats::Beats::runs_s)
             .unwrap_or_default();
-        let covered_s: f64 = runs_s.iter().map(|run| run[run.len() - 1] - run[0]).sum();
-        let few_beats = covered_s <= LEAST_GOOD_SHARE * header.duration_s;
+        let few_beats = has_few_beats(header);
         let lone = of_kind(Kind::Other).filter(|_| channels.len() == 1 && runs_s.is_empty());
+        let lone = lone.filter(|&index| {
+            settings.skin.input != Input::Channel(index) && !is_skin(&channels[index])
+        });
         let mut leads = (header
             .channel_of(Kind::Ecg)
             .into_iter()
             .chain(of_kind(Kind::Ecg)))
+        .chain(stand_in(header))
         .chain(lone);
         let found = match settings.heart {
             Input::Automatic => (leads.find_map(ecg)).or_else(|| {
@@ -94,7 +99,23 @@ impl Heart {
     }
 
     pub(super) fn has_ecg(&self) -> bool {
-        self.beats.clock().is_some()
+        self.beats.sensor() == Some(Sensor::Ecg)
+    }
+
+    pub(super) fn source(&self) -> Option<HeartSource> {
+        match self.beats.sensor() {
+            Some(Sensor::Pulse) => Some(HeartSource::Pulse),
+            Some(_) => Some(HeartSource::Ecg),
+            None if self.rate.is_some() => Some(HeartSource::Rate),
+            None => self.is_present().then_some(HeartSource::Beats),
+        }
+    }
+
+    pub(super) fn edit(&mut self, edits: &Edits) {
+        match &mut self.rate {
+            Some(rate) => edits.excluded().into_iter().for_each(|it| rate.exclude(it)),
+            None => self.beats.edit(edits),
+        }
     }
 
     pub(super) fn is_present(&self) -> bool {

@@ -4,7 +4,7 @@ use formats::{Block, Channel, Header};
 
 use super::{
     Baseline, BaselineChoice, Detail, LONGEST_WINDOW_S, Organ, Output, Reason, Settings,
-    SetupError, Span, Status, Tracks, Value, baseline::Taker, seconds::due_s,
+    SetupError, SkinWindow, Span, Status, Tracks, Value, baseline::Taker, seconds::due_s,
     settings::check_baseline,
 };
 use crate::models::{Model, Models, Slot};
@@ -14,6 +14,7 @@ const LEAD_S: f64 = 60.0;
 /// The live rates are those of this many seconds: a few beats, and a few breaths.
 const RECENT_HEART_S: f64 = 8.0;
 const RECENT_BREATHING_S: f64 = 30.0;
+const RECENT_SKIN_S: f64 = 60.0;
 
 /// Analyses samples as they come, and keeps only the last ten minutes or so.
 pub struct Monitor {
@@ -98,6 +99,9 @@ impl Monitor {
         Status {
             time_s,
             heart_rate_bpm: self.heart_rate_bpm(),
+            heart_from: tracks.heart_from(),
+            skin: self.skin(),
+            skin_unit_assumed: tracks.skin_source().is_some_and(|it| it.unit_assumed),
             breathing_rate_bpm: self.breathing_rate_bpm(),
             breathing_derived: tracks.breathing.is_none() && tracks.heart.has_ecg(),
             mains_hz: tracks.heart.beats.mains_hz(),
@@ -111,6 +115,15 @@ impl Monitor {
         heart
             .window(last(RECENT_HEART_S, heart.judged_s())?)
             .rate_bpm
+    }
+
+    fn skin(&self) -> Result<SkinWindow, Reason> {
+        let skin = self
+            .tracks
+            .skin
+            .as_ref()
+            .ok_or(Reason::NoSensor(Organ::Skin))?;
+        skin.window(last(RECENT_SKIN_S, skin.seconds() as f64 - super::LAG_S)?)
     }
 
     fn breathing_rate_bpm(&self) -> Value {

@@ -12,7 +12,7 @@ use physio::{
 };
 
 use super::{
-    LONGEST_WINDOW_S, Organ, Reason, Span, Tracks, Value,
+    LONGEST_WINDOW_S, Organ, Reason, SkinWindow, Span, Tracks, Value,
     flow_track::FlowWindow,
     heart::{HeartWindow, Series},
 };
@@ -42,14 +42,41 @@ pub(super) struct Measure {
 impl Measure {
     pub(super) fn of(tracks: &Tracks, span: Span) -> Self {
         if !(span.start_s >= 0.0 && (0.0..=LONGEST_WINDOW_S + 1.0).contains(&span.length_s())) {
-            let heart = HeartWindow::refused(Reason::Undefined, None);
-            return Self::new(heart, FlowWindow::refused(Reason::Undefined, None));
+            return Self::refused(Reason::Undefined);
+        }
+        if tracks.is_excluded(span) {
+            return Self::refused(Reason::Excluded);
         }
         let flow = match &tracks.breathing {
             Some(breathing) => breathing.window(span),
             None => FlowWindow::refused(Reason::NoSensor(Organ::Breathing), None),
         };
-        Self::new(tracks.heart.window(span), flow)
+        let pulse = tracks.pulse().ok_or(Reason::NoSensor(Organ::Pulse));
+        Self::new(tracks.heart.window(span), flow).with(
+            tracks.skin_window(span),
+            pulse.and_then(|it| it.pulse_features(span)),
+        )
+    }
+
+    fn refused(reason: Reason) -> Self {
+        Self::new(
+            HeartWindow::refused(reason, None),
+            FlowWindow::refused(reason, None),
+        )
+        .with(Err(reason), Err(reason))
+    }
+
+    fn with(mut self, skin: Result<SkinWindow, Reason>, pulse: Result<[f64; 3], Reason>) -> Self {
+        let skin = lend(&skin);
+        self.values.push(skin.and_then(|it| it.level_us));
+        spread(
+            &mut self.values,
+            skin.map(|it| [it.responses_per_min, it.amplitude_us_per_min, it.sd_us]),
+        );
+        self.values
+            .push(skin.and_then(|it| Ok(it.trend_us_per_min / it.level_us?)));
+        spread(&mut self.values, pulse);
+        self
     }
 
     fn new(heart: HeartWindow, flow: FlowWindow) -> Self {

@@ -12,6 +12,7 @@ mod beat_track;
 mod breathing;
 mod detail;
 mod features;
+mod finder;
 mod flow_track;
 mod heart;
 mod live;
@@ -21,6 +22,7 @@ mod rate_track;
 mod reason;
 mod seconds;
 mod settings;
+mod skin_track;
 mod table;
 mod traces;
 mod tracks;
@@ -31,6 +33,8 @@ pub use analysis::{Analysis, analyze};
 pub use baseline::Baseline;
 pub use detail::{Detail, PairDetail, SeriesDetail, SeriesKind};
 pub use features::Features;
+pub(crate) use finder::Finder;
+pub use finder::stand_in;
 pub use live::Monitor;
 pub use output::{BaselineState, Output, Sensor, SensorQuality, Status, Trace, TraceKind};
 pub use reason::{Organ, Reason, Value};
@@ -39,5 +43,6 @@ pub use settings::{
     BaselineChoice, Input, LONGEST_WINDOW_S, SHORTEST_WINDOW_S, STANDARD_WINDOW_S, Settings,
     SetupError, Span,
 };
+pub use skin_track::SkinWindow;
 pub use tracks::Tracks;
-pub use window::{Change, Gauge, Share, Signal, Window};
+pub use window::{Change, Gauge, HeartSource, Share, Signal, Window};

@@ -3,7 +3,7 @@
 use physio::{beats::Beat, quality::Quality};
 use serde::{Deserialize, Serialize};
 
-use super::{Baseline, Reason, Span, Value, Window, seconds::History};
+use super::{Baseline, HeartSource, Reason, SkinWindow, Span, Value, Window, seconds::History};
 
 /// What is new since the caller last cleared this. The monitor only appends, so one value can
 /// gather several pushes, and [`Output::clear`] keeps its memory for the next.
@@ -12,7 +12,7 @@ use super::{Baseline, Reason, Span, Value, Window, seconds::History};
 pub struct Output {
     /// Filtered signals for display, one entry a kind, when the settings ask for them.
     pub traces: Vec<Trace>,
-    /// Beats found in the ECG, before any correction.
+    /// Beats, before any correction.
     pub beats: Vec<Beat>,
     /// The end of each breath in, in seconds.
     pub breaths_s: Vec<f64>,
@@ -79,6 +79,10 @@ pub enum TraceKind {
     Flow,
     /// Right less left, which shows noise and a blocked nostril.
     Difference,
+    /// The pulse wave without drift and noise, where it stands in for the ECG.
+    Pulse,
+    /// Skin conductance, in µS whatever its channel's unit.
+    Skin,
 }
 
 /// The next samples of a filtered signal, in its channel's unit. A lost sample is NaN.
@@ -110,6 +114,10 @@ pub enum Sensor {
     LeftNostril,
     /// A belt or another single breathing channel.
     Breathing,
+    /// A pulse wave that stands in for the ECG.
+    Pulse,
+    /// Skin conductance.
+    Skin,
 }
 
 /// One sensor's quality during one second.
@@ -131,6 +139,12 @@ pub struct Status {
     pub time_s: f64,
     /// The heart rate over the last few seconds.
     pub heart_rate_bpm: Value,
+    /// What that is read from.
+    pub heart_from: Option<HeartSource>,
+    /// The skin over the last minute.
+    pub skin: Result<SkinWindow, Reason>,
+    /// Whether the skin channel states no unit, and is taken to be in µS.
+    pub skin_unit_assumed: bool,
     /// The breathing rate over the last few breaths.
     pub breathing_rate_bpm: Value,
     /// Whether that comes from the ECG.

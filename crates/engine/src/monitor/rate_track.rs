@@ -78,6 +78,10 @@ impl RateTrack {
         self.quality.forget_before(time_s);
     }
 
+    pub(super) fn exclude(&mut self, span: Span) {
+        self.bpm.during(span).fill(f64::NAN);
+    }
+
     pub(super) fn is_good(&self, time_s: f64) -> bool {
         self.quality.quality(time_s).is_good()
     }

@@ -7,15 +7,19 @@ use serde::{Deserialize, Serialize};
 /// A number, or the reason why there is none.
 pub type Value = Result<f64, Reason>;
 
-/// One of the two things that the monitor watches.
+/// One of the things that the monitor watches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Organ {
-    /// The ECG, beat times or heart-rate channel.
+    /// The ECG or what stands in for it: a pulse wave, beat times or a heart-rate channel.
     Heart,
     /// The thermistors or the belt.
     Breathing,
+    /// Skin conductance.
+    Skin,
+    /// The pulse wave.
+    Pulse,
 }
 
 impl fmt::Display for Organ {
@@ -23,6 +27,8 @@ impl fmt::Display for Organ {
         f.write_str(match self {
             Self::Heart => "heart",
             Self::Breathing => "breathing",
+            Self::Skin => "skin",
+            Self::Pulse => "pulse",
         })
     }
 }
@@ -35,12 +41,18 @@ pub enum Reason {
     /// The recording has no such sensor.
     #[error("no {0} sensor")]
     NoSensor(Organ),
-    /// It needs the shape of the QRS complex, and there are only beat times or a heart rate.
+    /// It needs the shape of the QRS complex, and there are only a pulse, beat times or a heart rate.
     #[error("needs an ECG")]
     NeedsEcg,
     /// It needs single beats, and there is only a heart rate.
     #[error("needs single beats, not a heart-rate channel")]
     NeedsBeats,
+    /// It needs the skin's tonic level, and there is only the phasic signal.
+    #[error("needs the tonic level")]
+    NoLevel,
+    /// A person has excluded too much of the window.
+    #[error("excluded by hand")]
+    Excluded,
     /// No model is in this slot.
     #[error("no model")]
     NoModel,
@@ -78,7 +90,7 @@ impl Reason {
     pub fn is_problem(self) -> bool {
         !matches!(
             self,
-            Self::NoSensor(_) | Self::NeedsEcg | Self::NeedsBeats | Self::NoModel
+            Self::NoSensor(_) | Self::NeedsEcg | Self::NeedsBeats | Self::NoLevel | Self::NoModel
         )
     }
 }

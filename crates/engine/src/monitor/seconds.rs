@@ -75,6 +75,20 @@ impl<T: Copy> History<T> {
         self.values.get(index.checked_sub(self.forgotten)?).copied()
     }
 
+    /// The values in force at some time in a span.
+    pub(super) fn during(&mut self, span: Span) -> &mut [T] {
+        let [first, end] = [
+            span.start_s * self.rate_hz,
+            (span.end_s * self.rate_hz).ceil(),
+        ]
+        .map(|at| {
+            (at as usize)
+                .saturating_sub(self.forgotten)
+                .min(self.values.len())
+        });
+        &mut self.values[first..end.max(first)]
+    }
+
     pub(super) fn forget_before(&mut self, time_s: f64) {
         let old = ((time_s * self.rate_hz) as usize).saturating_sub(self.forgotten);
         self.forgotten += self.values.drain(..old.min(self.values.len())).count();

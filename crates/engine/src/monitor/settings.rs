@@ -4,6 +4,7 @@ use physio::beats::Detector;
 use serde::{Deserialize, Serialize};
 
 use super::Baseline;
+use crate::{review::Edits, skin::SkinSettings};
 
 /// The window length that the bundled models were trained on, in seconds.
 pub const STANDARD_WINDOW_S: f64 = 60.0;
@@ -34,7 +35,7 @@ impl Span {
         self.end_s - self.start_s
     }
 
-    pub(super) fn contains(self, time_s: f64) -> bool {
+    pub(crate) fn contains(self, time_s: f64) -> bool {
         (self.start_s..self.end_s).contains(&time_s)
     }
 }
@@ -82,10 +83,15 @@ pub struct Settings {
     pub baseline: BaselineChoice,
     /// The beat detector.
     pub detector: Detector,
-    /// The ECG or heart-rate channel.
+    /// The ECG, pulse or heart-rate channel.
     pub heart: Input,
     /// The breathing channel.
     pub breathing: Input,
+    /// The skin channel, and what counts as a response.
+    pub skin: SkinSettings,
+    /// A person's edits to this recording, which are stored apart. A live monitor ignores them.
+    #[serde(skip)]
+    pub edits: Edits,
     /// Whether each window carries its features.
     pub features: bool,
     /// Whether a live monitor gives filtered traces for display.
@@ -101,6 +107,8 @@ impl Default for Settings {
             detector: Detector::default(),
             heart: Input::default(),
             breathing: Input::default(),
+            skin: SkinSettings::default(),
+            edits: Edits::default(),
             features: false,
             traces: false,
         }
@@ -123,7 +131,7 @@ impl Settings {
         Span::new(start_s, start_s + self.window_s)
     }
 
-    /// Whether the window, the hop and the baseline's span are possible.
+    /// Whether the window, the hop, the baseline's span and the skin's settings are possible.
     pub fn check(&self) -> Result<(), SetupError> {
         if !(SHORTEST_WINDOW_S..=LONGEST_WINDOW_S).contains(&self.window_s) {
             return Err(SetupError::WindowLength);
@@ -131,6 +139,7 @@ impl Settings {
         if !(self.hop_s.is_finite() && self.hop_s >= SHORTEST_HOP_S) {
             return Err(SetupError::Hop);
         }
+        self.skin.check()?;
         match self.baseline {
             BaselineChoice::Span(span) => check_baseline(span),
             _ => Ok(()),
@@ -158,6 +167,14 @@ pub enum SetupError {
     /// The baseline's span is too short, or starts before the recording.
     #[error("the baseline must start at 0 s or later and last {SHORTEST_WINDOW_S} s or more")]
     BaselineSpan,
+    /// The threshold or the window for skin responses makes no sense.
+    #[error("the threshold must be from 0.001 to 10 µS, and the shortest rise from 0 to 5 s")]
+    Scoring,
+    /// The unit given for the skin channel is not one of conductance or resistance.
+    #[error(
+        "the skin's unit must be one of conductance or resistance, such as uS, nS, kohm or Mohm"
+    )]
+    SkinUnit,
     /// A chosen channel does not exist.
     #[error("there is no channel {index}; channels are counted from 0")]
     NoSuchChannel {

@@ -2,7 +2,7 @@
 
 use formats::Cell;
 
-use super::{Features, Value, Window};
+use super::{Features, HeartSource, Value, Window};
 
 /// Features are written with this many significant digits.
 const FEATURE_DIGITS: i32 = 9;
@@ -40,6 +40,10 @@ impl Window {
         "heart_good",
         "breathing_good",
         "corrected_beats",
+        "heart_from",
+        "skin_level_us",
+        "skin_responses_per_min",
+        "skin_problem",
     ];
 
     /// The table's header, with or without the features' columns.
@@ -70,6 +74,10 @@ impl Window {
         } else {
             "sensor"
         };
+        let skin_problem = self
+            .skin_responses_per_min
+            .err()
+            .filter(|it| it.is_problem());
         cells.extend([
             text(gauge.map(|it| {
                 if it.heart_only {
@@ -83,6 +91,10 @@ impl Window {
             Cell::rounded(self.heart_good, 3),
             Cell::rounded(self.breathing_good, 3),
             Cell::rounded(self.rmssd_ms.ok().map(|_| self.corrected_beats as f64), 0),
+            text(self.heart_from.map(HeartSource::name)),
+            Cell::rounded(self.skin_level_us.ok(), 5),
+            Cell::rounded(self.skin_responses_per_min.ok(), 3),
+            text(skin_problem.map(|it| it.to_string()).as_deref()),
         ]);
         let features = self.features.iter().flat_map(Features::iter);
         cells.extend(

@@ -7,6 +7,7 @@ use super::{Output, TraceKind};
 const ECG_BAND_HZ: (f64, f64) = (0.5, 63.0);
 /// Each mains notch is 4 Hz wide.
 const NOTCH_WIDTH_HZ: f64 = 4.0;
+const PULSE_BAND_HZ: (f64, f64) = (0.3, 10.0);
 const FLOW_TOP_HZ: f64 = 4.0;
 /// The lowest order that is 20 dB down at 6 Hz.
 const FLOW_ORDER: usize = 6;
@@ -38,7 +39,9 @@ impl Resuming {
     }
 }
 
-pub(super) struct EcgTrace {
+/// An ECG or a pulse wave.
+pub(super) struct HeartTrace {
+    kind: TraceKind,
     rate_hz: f64,
     next: u64,
     high_pass: Resuming,
@@ -49,21 +52,27 @@ pub(super) struct EcgTrace {
     pub(super) mains_hz: Option<f64>,
 }
 
-impl EcgTrace {
-    pub(super) fn new(rate_hz: f64) -> Self {
+impl HeartTrace {
+    pub(super) fn new(kind: TraceKind, rate_hz: f64) -> Self {
+        let band_hz = if kind == TraceKind::Pulse {
+            PULSE_BAND_HZ
+        } else {
+            ECG_BAND_HZ
+        };
         let notch = |hz| Resuming::new(Filter::notch(hz, hz / NOTCH_WIDTH_HZ, rate_hz));
         Self {
+            kind,
             rate_hz,
             next: 0,
-            high_pass: Resuming::new(Filter::high_pass(1, ECG_BAND_HZ.0, rate_hz)),
-            low_pass: Resuming::new(Filter::low_pass(4, ECG_BAND_HZ.1, rate_hz)),
+            high_pass: Resuming::new(Filter::high_pass(1, band_hz.0, rate_hz)),
+            low_pass: Resuming::new(Filter::low_pass(4, band_hz.1, rate_hz)),
             notches: [50.0, 60.0, 60.0].map(notch),
             mains_hz: None,
         }
     }
 
     pub(super) fn push(&mut self, samples: &[f64], output: &mut Output) {
-        let trace = output.trace(TraceKind::Ecg, self.rate_hz, self.next);
+        let trace = output.trace(self.kind, self.rate_hz, self.next);
         self.next += samples.len() as u64;
         trace.extend(samples.iter().map(|&x| {
             let x = self.low_pass.step(self.high_pass.step(x));

@@ -4,20 +4,25 @@ use formats::{Block, Channel, Header, Recording};
 use physio::beats::Beat;
 
 use super::{
-    Baseline, BaselineChoice, Detail, Features, Organ, Output, Reason, Settings, SetupError, Span,
-    Window, baseline::Taker, breathing::Breathing, heart::Heart, measure::Measure,
-    settings::check_baseline, verdict,
+    Baseline, BaselineChoice, Detail, Features, HeartSource, LEAST_GOOD_SHARE, Organ, Output,
+    Reason, Settings, SetupError, SkinWindow, Span, Window, baseline::Taker, beat_track::BeatTrack,
+    breathing::Breathing, finder::pulse_channel, heart::Heart, measure::Measure,
+    settings::check_baseline, skin_track::SkinTrack, verdict,
 };
-use crate::models::Models;
+use crate::{models::Models, review::Edits, skin::SkinSource};
 
 /// Rounding in a fractional rate must not cost a recording its last window.
 const ROUNDING_S: f64 = 1e-6;
 
-/// A recording boiled down to its beats, breaths, quality and a slow copy of its airflow, about a
-/// megabyte an hour. Any window can be worked out from it, in any order.
+/// A recording boiled down to its beats, breaths, quality and slow copies of airflow and skin,
+/// about a megabyte an hour. Any window can be worked out from it, in any order.
 pub struct Tracks {
     pub(super) heart: Heart,
     pub(super) breathing: Option<Breathing>,
+    pub(super) skin: Option<SkinTrack>,
+    /// A pulse wave beside another source of the heart.
+    pulse: Option<BeatTrack>,
+    excluded: Vec<Span>,
     /// Each channel's rate, and its samples so far.
     counts: Vec<(f64, u64)>,
     /// A session's own baseline phase.
@@ -35,8 +40,15 @@ impl Tracks {
     pub fn for_header(header: &Header, settings: &Settings) -> Result<Self, SetupError> {
         settings.check()?;
         let own_baseline = (header.baseline_s).map(|(start_s, end_s)| Span::new(start_s, end_s));
+        let heart = Heart::new(header, settings)?;
+        let pulse = pulse_channel(header).filter(|_| heart.source() != Some(HeartSource::Pulse));
         Ok(Self {
-            heart: Heart::new(header, settings)?,
+            heart,
+            skin: SkinTrack::new(&header.channels, settings)?,
+            pulse: pulse.and_then(|it| {
+                BeatTrack::of_wave(it, &header.channels[it], settings.detector, false)
+            }),
+            excluded: Vec::new(),
             breathing: Breathing::new(&header.channels, settings)?,
             counts: header.channels.iter().map(|c| (c.rate_hz, 0)).collect(),
             own_baseline: own_baseline.filter(|&span| check_baseline(span).is_ok()),
@@ -44,7 +56,7 @@ impl Tracks {
         })
     }
 
-    /// The tracks of a whole recording. `progress` is told the share done, 0 to 1.
+    /// The tracks of a whole recording, with the settings' edits. `progress` is told the share done, 0 to 1.
     pub fn of(
         recording: &Recording,
         settings: &Settings,
@@ -65,7 +77,28 @@ impl Tracks {
             progress((tracks.duration_s() / recording.header.duration_s).min(1.0));
         }
         tracks.finish(output);
+        if !settings.edits.list().is_empty() {
+            tracks.edit(&settings.edits.within(tracks.duration_s()));
+            output.beats = tracks.beats().to_vec();
+        }
         Ok(tracks)
+    }
+
+    fn edit(&mut self, edits: &Edits) {
+        self.excluded = edits.excluded();
+        self.heart.edit(edits);
+        self.breathing.iter_mut().for_each(|it| it.edit(edits));
+        self.skin.iter_mut().for_each(|it| it.edits = edits.clone());
+        self.pulse
+            .iter_mut()
+            .for_each(|it| it.edit(&edits.exclusions()));
+    }
+
+    /// Whether a person has left too little of a span for any result.
+    pub(super) fn is_excluded(&self, span: Span) -> bool {
+        let shared_s =
+            |it: &Span| (it.end_s.min(span.end_s) - it.start_s.max(span.start_s)).max(0.0);
+        self.excluded.iter().map(shared_s).sum::<f64>() > (1.0 - LEAST_GOOD_SHARE) * span.length_s()
     }
 
     /// Takes the next samples, and appends to `output` everything but windows.
@@ -80,12 +113,19 @@ impl Tracks {
         if let Some(breathing) = &mut self.breathing {
             breathing.push(block, output);
         }
+        self.skin.iter_mut().for_each(|it| it.push(block, output));
+        self.pulse
+            .iter_mut()
+            .for_each(|it| it.push(block, &mut Output::default()));
     }
 
     /// Ends the recording. Later samples are ignored.
     pub fn finish(&mut self, output: &mut Output) {
         self.finished = true;
         self.heart.beats.finish(output);
+        self.pulse
+            .iter_mut()
+            .for_each(|it| it.finish(&mut Output::default()));
         if let Some(breathing) = &mut self.breathing {
             breathing.finish(output);
         }
@@ -103,7 +143,28 @@ impl Tracks {
         match organ {
             Organ::Heart => self.heart.is_present(),
             Organ::Breathing => self.breathing.is_some(),
+            Organ::Skin => self.skin.is_some(),
+            Organ::Pulse => self.pulse().is_some(),
         }
+    }
+
+    /// What the heart is read from.
+    pub fn heart_from(&self) -> Option<HeartSource> {
+        self.heart.source()
+    }
+
+    /// The skin channels in use.
+    pub fn skin_source(&self) -> Option<&SkinSource> {
+        self.skin.as_ref().map(SkinTrack::source)
+    }
+
+    pub(super) fn skin_window(&self, span: Span) -> Result<SkinWindow, Reason> {
+        (self.skin.as_ref().ok_or(Reason::NoSensor(Organ::Skin))?).window(span)
+    }
+
+    pub(super) fn pulse(&self) -> Option<&BeatTrack> {
+        let stands_in = self.heart_from() == Some(HeartSource::Pulse);
+        (self.pulse.as_ref()).or(stands_in.then_some(&self.heart.beats))
     }
 
     /// The beats, before any correction.
@@ -111,7 +172,7 @@ impl Tracks {
         self.heart.beats.beats()
     }
 
-    /// The sampling rate of the ECG in use.
+    /// The sampling rate of the ECG or pulse wave in use.
     pub fn ecg_rate_hz(&self) -> Option<f64> {
         self.heart.beats.clock().map(|clock| clock.rate_hz)
     }
@@ -120,7 +181,9 @@ impl Tracks {
     pub(super) fn clock_s(&self) -> f64 {
         let breathing = (self.breathing.as_ref()).map(|breathing| &breathing.airflow().clock);
         let clocks = self.heart.clock().into_iter().chain(breathing);
-        match clocks.map(|clock| clock.seconds).min() {
+        let clocks = clocks.chain(self.pulse.as_ref().and_then(BeatTrack::clock));
+        let skin = self.skin.as_ref().map(SkinTrack::seconds);
+        match clocks.map(|clock| clock.seconds).chain(skin).min() {
             _ if self.finished => f64::INFINITY,
             Some(seconds) => seconds as f64,
             None => self.duration_s().floor(),
@@ -134,6 +197,10 @@ impl Tracks {
 
     pub(super) fn forget_before(&mut self, time_s: f64) {
         self.heart.forget_before(time_s);
+        self.skin.iter_mut().for_each(|it| it.forget_before(time_s));
+        self.pulse
+            .iter_mut()
+            .for_each(|it| it.forget_before(time_s));
         if let Some(breathing) = &mut self.breathing {
             breathing.forget_before(time_s);
         }

@@ -34,10 +34,13 @@ pub(super) fn judge(
         start_s: span.start_s,
         end_s: span.end_s,
         heart_rate_bpm,
+        heart_from: tracks.heart_from(),
         rmssd_ms: features.value("rmssd_ms"),
         breathing_rate_bpm,
         breathing_derived,
         coherence: features.value("coherence"),
+        skin_level_us: features.value("skin_level_us"),
+        skin_responses_per_min: features.value("skin_responses_per_min"),
         gauge,
         models: Slot::NUMBERED.map(|slot| model(slot)?.probability(&features)),
         heart_good: measure.heart_good,
@@ -108,6 +111,8 @@ fn change(signal: Signal, now: &Features, baseline: &Baseline) -> Option<Change>
         Signal::HeartVariability => "rmssd_ms",
         Signal::BreathingRate => "breathing_rate_bpm",
         Signal::Coherence => "coherence",
+        Signal::Skin => "skin_level_us",
+        Signal::Pulse => "pulse_rate_bpm",
         Signal::BreathingPattern | Signal::QrsShape => return None,
     };
     Some(Change {

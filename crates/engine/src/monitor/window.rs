@@ -14,6 +14,8 @@ pub struct Window {
     pub end_s: f64,
     /// Mean heart rate, in beats a minute.
     pub heart_rate_bpm: Value,
+    /// What the heart is read from; absent without any sensor for it.
+    pub heart_from: Option<HeartSource>,
     /// Root mean square of the differences between successive normal intervals, in ms.
     pub rmssd_ms: Value,
     /// Breaths a minute.
@@ -22,6 +24,10 @@ pub struct Window {
     pub breathing_derived: bool,
     /// MVDR coherence of airflow and heart rate at the breathing peak, 0 to 1.
     pub coherence: Value,
+    /// Mean skin conductance, in µS.
+    pub skin_level_us: Value,
+    /// Skin conductance responses a minute.
+    pub skin_responses_per_min: Value,
     /// The gauge.
     pub gauge: Result<Gauge, Reason>,
     /// The stress levels of models 1 to 6, 0 to 1.
@@ -44,7 +50,7 @@ impl Window {
     }
 
     /// What went wrong, each thing once; empty when all is well. A sensor that the recording
-    /// never had is not a problem.
+    /// never had is not a problem, and the skin, which the bundled models do not read, has its own.
     pub fn problems(&self) -> Vec<Reason> {
         // Breathing read from the ECG is an extra, and its absence says nothing against the rest.
         let breathing = (!self.breathing_derived).then_some(self.breathing_rate_bpm);
@@ -60,6 +66,28 @@ impl Window {
             }
         }
         problems
+    }
+}
+
+/// What the heart is read from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum HeartSource {
+    /// An ECG.
+    Ecg,
+    /// A pulse wave, whose intervals vary more than the heart's own.
+    Pulse,
+    /// Beats that a device has found.
+    Beats,
+    /// A heart rate that a device has worked out.
+    Rate,
+}
+
+impl HeartSource {
+    /// Its name in files.
+    pub fn name(self) -> &'static str {
+        ["ecg", "pulse", "beats", "rate"][self as usize]
     }
 }
 
@@ -117,4 +145,8 @@ pub enum Signal {
     Coherence,
     /// The slopes of the QRS complex.
     QrsShape,
+    /// Skin conductance, in µS.
+    Skin,
+    /// The pulse wave's rate, in beats a minute, and its amplitude.
+    Pulse,
 }

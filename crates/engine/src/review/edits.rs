@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use crate::monitor::Span;
 
 const FORMAT: &str = "sosiego-edits";
-const VERSION: u32 = 1;
+/// Version 2 adds the edits of skin responses, and is written only when there are some.
+const VERSION: u32 = 2;
 
 /// What can be added, moved or removed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -36,6 +37,16 @@ pub enum Edit {
     Exclude { start_s: f64, end_s: f64 },
     /// Brings back what was left out of a stretch.
     Include { start_s: f64, end_s: f64 },
+    /// Places a skin response, in place of those that begin within it.
+    AddResponse { onset_s: f64, end_s: f64 },
+    /// Takes a skin response away.
+    RemoveResponse { onset_s: f64 },
+    /// Gives the skin response that begins at `from_s` another onset and end.
+    AdjustResponse {
+        from_s: f64,
+        onset_s: f64,
+        end_s: f64,
+    },
 }
 
 impl Edit {
@@ -44,21 +55,36 @@ impl Edit {
         match *self {
             Self::Add { time_s, .. }
             | Self::Remove { time_s, .. }
-            | Self::Move { to_s: time_s, .. } => time_s,
+            | Self::Move { to_s: time_s, .. }
+            | Self::AddResponse {
+                onset_s: time_s, ..
+            }
+            | Self::RemoveResponse { onset_s: time_s }
+            | Self::AdjustResponse {
+                onset_s: time_s, ..
+            } => time_s,
             Self::Exclude { start_s, end_s } | Self::Include { start_s, end_s } => {
                 (start_s + end_s) / 2.0
             }
         }
     }
 
+    /// Whether it changes a skin response.
+    pub fn is_of_skin(&self) -> bool {
+        matches!(
+            self,
+            Self::AddResponse { .. } | Self::RemoveResponse { .. } | Self::AdjustResponse { .. }
+        )
+    }
+
     pub(super) fn is_within(&self, duration_s: f64) -> bool {
         let inside = |time_s: f64| (0.0..=duration_s).contains(&time_s);
         match *self {
-            Self::Add { time_s, .. } | Self::Remove { time_s, .. } => inside(time_s),
             Self::Move { from_s, to_s, .. } => inside(from_s) && inside(to_s),
             Self::Exclude { start_s, end_s } | Self::Include { start_s, end_s } => {
                 (end_s - start_s).is_finite() && start_s.max(0.0) < end_s.min(duration_s)
             }
+            _ => inside(self.time_s()),
         }
     }
 }
@@ -100,15 +126,42 @@ impl Edits {
         self.0.push(edit);
     }
 
-    pub(super) fn pop(&mut self) -> Option<Edit> {
-        self.0.pop()
+    /// Takes back the last change of some kind.
+    pub fn take_last(&mut self, wanted: impl Fn(&Edit) -> bool) -> Option<Edit> {
+        Some(self.0.remove(self.0.iter().rposition(wanted)?))
+    }
+
+    /// The stretches that the changes leave out, in order and apart from each other.
+    pub fn excluded(&self) -> Vec<Span> {
+        excluded(&self.0)
+    }
+
+    /// Without the changes that lie outside a recording of this length.
+    pub(crate) fn within(&self, duration_s: f64) -> Self {
+        Self(
+            self.0
+                .iter()
+                .filter(|edit| edit.is_within(duration_s))
+                .copied()
+                .collect(),
+        )
+    }
+
+    /// Only the changes that leave stretches out or bring them back.
+    pub(crate) fn exclusions(&self) -> Self {
+        let wanted = |edit: &&Edit| matches!(edit, Edit::Exclude { .. } | Edit::Include { .. });
+        Self(self.0.iter().filter(wanted).copied().collect())
     }
 
     /// The text to store.
     pub fn to_json(&self) -> String {
         let stored = Stored {
             format: FORMAT.to_owned(),
-            version: VERSION,
+            version: if self.0.iter().any(Edit::is_of_skin) {
+                VERSION
+            } else {
+                1
+            },
             edits: &self.0,
         };
         serde_json::to_string_pretty(&stored).expect("numbers and names can be written")
@@ -133,8 +186,7 @@ impl Edits {
     }
 }
 
-/// The stretches that the edits leave out, in order and apart from each other.
-pub(super) fn excluded(edits: &[Edit]) -> Vec<Span> {
+fn excluded(edits: &[Edit]) -> Vec<Span> {
     let mut spans: Vec<Span> = Vec::new();
     for edit in edits {
         let (Edit::Exclude { start_s, end_s } | Edit::Include { start_s, end_s }) = *edit else {

@@ -2,14 +2,14 @@
 
 use formats::{Block, Header, Kind, Recording};
 use physio::{
-    beats::{self, Beat, BeatFinder, Beats, Detector, DoubtfulRate},
+    beats::{self, Beat, Beats, Detector, DoubtfulRate},
     breaths::{self, Breath, BreathFinder, Breaths},
     quality::{BadRate, Quality},
 };
 use serde::{Deserialize, Serialize};
 
 use super::Wave;
-use crate::monitor::{Input, Settings, SetupError};
+use crate::monitor::{Finder, Input, Settings, SetupError, stand_in};
 
 /// The rates at which the copies of the signals are kept, at least.
 const ECG_COPY_HZ: f64 = 200.0;
@@ -20,7 +20,7 @@ const FLOW_COPY_HZ: f64 = 12.0;
 #[serde(default)]
 #[non_exhaustive]
 pub struct Sources {
-    /// The ECG. Without one, the beats that the file gives are used, if any.
+    /// The ECG or pulse wave. Without one, the beats that the file gives are used, if any.
     pub heart: Input,
     /// The breathing signal. Without one, or if it names the ECG, breaths are derived from the ECG.
     pub breathing: Input,
@@ -59,6 +59,8 @@ pub struct Findings {
     pub breath_quality: Vec<Quality>,
     /// The label of the channel that gave the beats, and the detector if it was an ECG.
     pub heart_source: Option<(String, Option<Detector>)>,
+    /// Whether the beats come from a pulse wave, which then stands for the ECG here.
+    pub from_pulse: bool,
     /// The label of the channel or channels that gave the breaths, which may be the ECG's.
     pub breath_source: Option<String>,
     /// A copy of the ECG, if one was asked for.
@@ -159,15 +161,15 @@ impl Findings {
         let header = &recording.header;
         let ecg = match sources.heart {
             Input::Channel(index) => Some(index),
-            Input::Automatic => header.channel_of(Kind::Ecg),
+            Input::Automatic => header.channel_of(Kind::Ecg).or_else(|| stand_in(header)),
             _ => None,
         };
         let flow = Flow::choose(header, sources.breathing)
             .filter(|flow| !sources.beats_only && Some(flow.sensors[0]) != ecg);
         let mut heart = ecg
             .map(|index| {
-                finder_for(header, index, |rate_hz| {
-                    BeatFinder::new(rate_hz, sources.detector)
+                finder_for(header, index, |_| {
+                    Finder::new(&header.channels[index], sources.detector)
                 })
             })
             .transpose()?;
@@ -188,6 +190,7 @@ impl Findings {
         };
         let (mut beats, mut breaths, mut mixed) =
             (Beats::default(), Breaths::default(), Vec::new());
+        let mut streamed_s = Vec::new();
         let sensors = flow
             .iter()
             .flat_map(|flow| flow.sensors.iter().chain(&flow.room));
@@ -195,6 +198,7 @@ impl Findings {
             recording.blocks_of(|index| sensors.clone().chain(&ecg).any(|&used| used == index))
         {
             let block = block?;
+            streamed_s.extend_from_slice(&block.beats_s);
             if let (Some(index), Some((finder, _))) = (ecg, &mut heart) {
                 finder.push(&block.samples[index], &mut beats);
                 findings
@@ -214,11 +218,16 @@ impl Findings {
         if let (Some(index), Some((finder, rate_hz))) = (ecg, heart) {
             finder.finish(&mut beats);
             findings.doubtful_rate = beats::doubt_rate(&beats.beats, rate_hz);
-            findings.heart_source = Some((label(&index), Some(sources.detector)));
+            findings.from_pulse = header.channels[index].kind == Kind::Pulse;
+            let detector = (!findings.from_pulse).then_some(sources.detector);
+            findings.heart_source = Some((label(&index), detector));
             (findings.beats, findings.heart_quality) = (beats.beats, beats.quality);
         } else if let Some(given) = &header.beats {
             findings.heart_source = Some((given.label.clone(), None));
             findings.beats = given_beats(given);
+        } else if !streamed_s.is_empty() {
+            findings.heart_source = Some(("RR".into(), None));
+            findings.beats = beats::from_times(&streamed_s);
         }
         if let (Some(flow), Some((finder, _))) = (flow, lungs) {
             finder.finish(&mut breaths);
@@ -230,7 +239,7 @@ impl Findings {
                     .join(" + "),
             );
             (findings.breaths, findings.breath_quality) = (breaths.breaths, breaths.quality);
-        } else if !sources.beats_only {
+        } else if !sources.beats_only && !findings.from_pulse {
             findings.breath_source = ecg.as_ref().map(label);
             findings.breaths = ecg
                 .map(|_| breaths::from_beats(&findings.beats))

@@ -10,7 +10,7 @@ use super::{Edit, Mark, is_inside};
 use crate::monitor::Span;
 
 /// What beats and breaths have in common.
-pub(super) trait Timed: Copy {
+pub(crate) trait Timed: Copy {
     const MARK: Mark;
     /// An edit means the mark that lies this close to its time.
     const SAME_WITHIN_S: f64;
@@ -92,7 +92,7 @@ impl<T: Timed> Editor<'_, T> {
     }
 }
 
-pub(super) fn edited<T: Timed>(
+pub(crate) fn edited<T: Timed>(
     found: &[T],
     edits: &[Edit],
     quality: &[Quality],
@@ -123,6 +123,29 @@ pub(super) fn edited<T: Timed>(
         }
     }
     editor.marks
+}
+
+/// Marks as keeping time the noisy seconds of each interval that a person's edit has joined.
+pub(crate) fn vouch<T: Timed>(marks: &[T], edits: &[Edit], quality: &mut [Quality]) {
+    for edit in edits {
+        let (Edit::Add { mark, .. } | Edit::Remove { mark, .. } | Edit::Move { mark, .. }) = *edit
+        else {
+            continue;
+        };
+        let [first, last] = [-T::SAME_WITHIN_S, T::SAME_WITHIN_S]
+            .map(|reach_s| marks.partition_point(|it| it.time_s() < edit.time_s() + reach_s));
+        let around = &marks[first.saturating_sub(1)..(last + 1).min(marks.len())];
+        for two in around.windows(2).filter(|_| mark == T::MARK) {
+            let (from, mut to) = (two[0], two[1]);
+            let seconds = quality
+                .iter_mut()
+                .take((to.time_s() + 1.0) as usize)
+                .skip(from.time_s() as usize);
+            let joined = !*to.after_gap();
+            (seconds.filter(|it| joined && **it == Quality::Noisy))
+                .for_each(|it| *it = Quality::Clipped);
+        }
+    }
 }
 
 /// The marks of a span, the first of them after a gap.

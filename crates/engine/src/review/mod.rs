@@ -5,7 +5,7 @@
 
 mod edits;
 mod findings;
-mod marks;
+pub(crate) mod marks;
 mod report;
 mod shape;
 mod wave;
@@ -72,7 +72,7 @@ impl Review {
 
     fn refresh(&mut self) {
         let (findings, edits) = (&self.findings, self.edits.list());
-        self.excluded = edits::excluded(edits);
+        self.excluded = self.edits.excluded();
         self.beats = marks::edited(
             &findings.beats,
             edits,
@@ -134,9 +134,9 @@ impl Review {
         self.refresh();
     }
 
-    /// Takes back the last edit, and gives it.
+    /// Takes back the last edit that is not of a skin response, and gives it.
     pub fn undo(&mut self) -> Option<Edit> {
-        let edit = self.edits.pop()?;
+        let edit = self.edits.take_last(|edit| !edit.is_of_skin())?;
         self.undone.push(edit);
         self.refresh();
         Some(edit)
@@ -177,11 +177,14 @@ impl Review {
         doubts
     }
 
-    /// The peak of the signal nearest to a time, which is where a mark placed by hand belongs.
+    /// The peak nearest to a time or, in a pulse wave, the steepest point: where a mark placed by hand belongs.
     pub fn snap(&self, mark: Mark, time_s: f64) -> f64 {
         const BEAT_WITHIN_S: f64 = 0.06;
+        const PULSE_WITHIN_S: f64 = 0.15;
         const BREATH_WITHIN_S: f64 = 0.5;
         let peak_s = match mark {
+            Mark::Beat if self.findings.from_pulse => (self.findings.ecg.as_ref())
+                .and_then(|pulse| pulse.steepest_near(time_s, PULSE_WITHIN_S)),
             Mark::Beat => self
                 .findings
                 .ecg
@@ -198,7 +201,7 @@ impl Review {
 }
 
 /// Whether a time lies in one of some spans, which are in order and apart.
-fn is_inside(spans: &[Span], time_s: f64) -> bool {
+pub(crate) fn is_inside(spans: &[Span], time_s: f64) -> bool {
     let next = spans.partition_point(|span| span.end_s <= time_s);
     spans.get(next).is_some_and(|span| span.start_s <= time_s)
 }

@@ -9,7 +9,7 @@ use physio::{
 use serde::{Deserialize, Serialize};
 
 use super::{Review, is_inside, marks};
-use crate::monitor::Span;
+use crate::monitor::{HeartSource, Span};
 
 /// Enough for any index, and few enough to hide rounding.
 const DECIMALS: i32 = 6;
@@ -65,6 +65,8 @@ pub struct Report {
     pub edits: usize,
     /// Set when the heart is implausible at the ECG's sampling rate.
     pub doubtful_rate: Option<DoubtfulRate>,
+    /// Whether the beats come from a pulse wave, so that this is pulse rate variability.
+    pub from_pulse: bool,
     heart_source: Option<(String, Option<Detector>)>,
     breath_source: Option<String>,
 }
@@ -145,8 +147,14 @@ impl Review {
                 .filter(|time_s| counts(time_s))
                 .count(),
             moved_beats: fixes.filter(|&fix| fix != Fix::Missed).count(),
-            edits: self.edits.list().len(),
+            edits: self
+                .edits
+                .list()
+                .iter()
+                .filter(|it| !it.is_of_skin())
+                .count(),
             doubtful_rate: findings.doubtful_rate,
+            from_pulse: findings.from_pulse,
             heart_source: findings.heart_source.clone(),
             breath_source: findings.breath_source.clone(),
         }
@@ -154,6 +162,10 @@ impl Review {
 }
 
 impl Report {
+    /// The warning that goes with beats from a pulse wave.
+    pub const OF_PULSE: &str =
+        "the beats come from a pulse wave, whose intervals vary more than an ECG's";
+
     /// Beats that correction added, took out or moved.
     pub fn corrected_beats(&self) -> usize {
         self.missed_beats + self.extra_beats + self.moved_beats
@@ -201,6 +213,14 @@ impl Report {
                 "detector",
                 text(source.and_then(|(_, detector)| detector.map(Detector::name))),
             ),
+            (
+                "heart_from",
+                text(source.map(|(_, detector)| match detector {
+                    _ if self.from_pulse => HeartSource::Pulse.name(),
+                    Some(_) => HeartSource::Ecg.name(),
+                    None => HeartSource::Beats.name(),
+                })),
+            ),
             ("breathing_channel", text(self.breath_source.as_deref())),
             (
                 "correction",
@@ -234,6 +254,7 @@ impl Report {
         self.doubtful_rate
             .iter()
             .map(ToString::to_string)
+            .chain(self.from_pulse.then(|| Self::OF_PULSE.to_owned()))
             .chain(cautions)
             .collect()
     }

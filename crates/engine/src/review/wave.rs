@@ -70,6 +70,17 @@ impl Wave {
         })
     }
 
+    /// The time of the steepest point near a time.
+    pub(super) fn steepest_near(&self, time_s: f64, within_s: f64) -> Option<f64> {
+        /// Long enough to pass over noise, and shorter than an upstroke.
+        const SIDE_S: f64 = 0.03;
+        let rise = |at_s: f64| (self.at(at_s + SIDE_S) - self.at(at_s - SIDE_S)).abs();
+        let near_s = self
+            .between(time_s - within_s, time_s + within_s)
+            .map(|(at_s, _)| at_s);
+        (near_s.filter(|&at_s| rise(at_s).is_finite())).max_by(|&a, &b| rise(a).total_cmp(&rise(b)))
+    }
+
     /// The time of the highest point near a time or, if `either_way`, of the one furthest from the level around.
     pub(super) fn extreme_near(&self, time_s: f64, within_s: f64, either_way: bool) -> Option<f64> {
         let around = self.between(time_s - 4.0 * within_s, time_s + 4.0 * within_s);

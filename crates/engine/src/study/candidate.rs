@@ -6,7 +6,7 @@ use learn::Search;
 use serde::{Deserialize, Serialize};
 
 use super::{BASELINE, CALM, LabelledWindow, STRESS, Study, StudyError, labels::state_name};
-use crate::models::{Recipe, Slot, spaces};
+use crate::models::{Recipe, Slot, peripheral, spaces};
 
 /// The name of the model to beat, and of its feature space.
 const RATES: &str = "rates";
@@ -241,13 +241,22 @@ impl Study {
         candidate
     }
 
-    /// The recipe of every live model that the signals allow.
+    /// The recipe of every live model that the signals allow, and then those of skin and pulse. Where
+    /// the pulse is too poor for `skin_pulse`, the skin answers alone.
     pub fn live_models(&self, contrast: &Contrast) -> Vec<Candidate> {
         let live = Slot::ALL.map(|slot| self.live(slot, contrast));
-        live.into_iter().filter(|it| self.allows(it)).collect()
+        let [skin, pulse, mut both] = peripheral().map(|(name, groups)| Candidate {
+            name: name.into(),
+            contrast: contrast.clone(),
+            recipe: Recipe::among(&groups),
+            fallback: None,
+        });
+        both.fallback = Some(skin.recipe.clone());
+        let all = live.into_iter().chain([skin, pulse, both]);
+        all.filter(|it| self.allows(it)).collect()
     }
 
-    /// The published feature spaces that the signals allow in some window.
+    /// The feature spaces that the signals allow in some window.
     pub fn spaces(&self) -> Vec<String> {
         let spaces = spaces().into_iter().filter(|space| {
             let measured =

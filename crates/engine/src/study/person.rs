@@ -47,7 +47,7 @@ impl Person {
     ///
     /// The baseline is the start of the first `baseline` span: three minutes, or half of the span if
     /// that is less. It serves all the person's recordings, and gives no window itself. `open` gives
-    /// a recording and the settings for it, which may differ only in their choice of channels.
+    /// a recording and the settings for it, which may differ only in their channels and edits.
     pub fn measure<E: From<StudyError>>(
         labels: &Labels,
         subject: &str,
