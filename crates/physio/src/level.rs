@@ -20,7 +20,6 @@ pub struct Level {
     passed: usize,
     window: VecDeque<f64>,
     width: usize,
-    range: (f64, f64),
     means: Seconds,
     variances: Seconds,
 }
@@ -36,7 +35,6 @@ impl Level {
             passed: 0,
             window: VecDeque::new(),
             width: ((WINDOW_S * kept_hz).round() as usize).max(2),
-            range: (f64::INFINITY, f64::NEG_INFINITY),
             means: Seconds::new(kept_hz),
             variances: Seconds::new(kept_hz),
         }
@@ -49,7 +47,6 @@ impl Level {
         if self.passed > 0 {
             return;
         }
-        self.range = (self.range.0.min(smooth), self.range.1.max(smooth));
         if self.window.len() == self.width {
             self.window.pop_front();
         }
@@ -68,14 +65,9 @@ impl Level {
         );
     }
 
-    /// The lowest and the highest value so far, after the low-pass.
-    pub fn range(&self) -> (f64, f64) {
-        self.range
-    }
-
-    /// The average moving mean and moving variance in one second, unless it lost a sample.
-    pub fn second(&self, second: usize) -> Option<(f64, f64)> {
-        let of = |series: &Seconds| series.all().get(second)?.mean();
-        of(&self.means).zip(of(&self.variances))
+    /// The average moving mean and moving variance in each second, unless it lost a sample.
+    pub fn seconds(&self) -> impl Iterator<Item = Option<(f64, f64)>> {
+        let seconds = self.means.all().iter().zip(self.variances.all());
+        seconds.map(|(means, variances)| means.mean().zip(variances.mean()))
     }
 }

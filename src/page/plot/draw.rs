@@ -19,9 +19,9 @@ const TEXT_PX: f64 = 11.0;
 /// The red, green and blue of each of [`Ink::ALL`].
 pub(super) type Palette = [(u8, u8, u8); Ink::ALL.len()];
 
-type Drawn<B> = Result<(), DrawingErrorKind<<B as DrawingBackend>::ErrorType>>;
+pub(super) type Drawn<B> = Result<(), DrawingErrorKind<<B as DrawingBackend>::ErrorType>>;
 
-struct Pen(BackendColor, f64);
+pub(super) struct Pen(pub(super) BackendColor, pub(super) f64);
 
 impl BackendStyle for Pen {
     fn color(&self) -> BackendColor {
@@ -64,7 +64,7 @@ impl BackendTextStyle for Lettering {
     }
 }
 
-fn coordinate((x, y): Point) -> BackendCoord {
+pub(super) fn coordinate((x, y): Point) -> BackendCoord {
     (
         (x * SUBPIXELS).round() as i32,
         (y * SUBPIXELS).round() as i32,
@@ -80,12 +80,19 @@ pub(super) struct Painter<'a, B> {
 
 impl<B: DrawingBackend> Painter<'_, B> {
     pub(super) fn figure(&mut self, figure: &Figure) -> Drawn<B> {
+        if let Some(map) = &figure.map {
+            self.map(map)?;
+            if map.is_head() {
+                return Ok(());
+            }
+        }
+        let grid = if figure.map.is_some() { 0.0 } else { 1.0 };
         let (x, y) = (self.axes.x.pixels.clone(), self.axes.y.pixels.clone());
         for (at, words) in self.axes.y.ticks(&figure.y_ticks, 24.0) {
             let at = at.round() + 0.5;
             self.path(
                 &[(x.start, at), (x.end, at)],
-                &self.pen(Ink::Grid, 0.7, 1.0),
+                &self.pen(Ink::Grid, 0.7 * grid, 1.0),
             )?;
             self.text(
                 &words,
@@ -98,7 +105,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
         for (at, words) in self.axes.x.ticks(&figure.x_ticks, 56.0) {
             self.path(
                 &[(at, y.start), (at, y.end)],
-                &self.pen(Ink::Grid, 0.45, 1.0),
+                &self.pen(Ink::Grid, 0.45 * grid, 1.0),
             )?;
             // Kept whole at the edge, at the price of a few pixels' shift.
             let at = at.min(x.end + 10.0 - text_width(&words) / 2.0);
@@ -251,7 +258,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
         )
     }
 
-    fn pen(&self, ink: Ink, alpha: f64, width: f64) -> Pen {
+    pub(super) fn pen(&self, ink: Ink, alpha: f64, width: f64) -> Pen {
         Pen(
             BackendColor {
                 alpha,
@@ -261,18 +268,30 @@ impl<B: DrawingBackend> Painter<'_, B> {
         )
     }
 
-    fn path(&mut self, points: &[Point], pen: &Pen) -> Drawn<B> {
+    pub(super) fn path(&mut self, points: &[Point], pen: &Pen) -> Drawn<B> {
         self.backend
             .draw_path(points.iter().copied().map(coordinate), pen)
     }
 
-    fn text(&mut self, words: &str, at: Point, ink: Ink, anchor: Pos) -> Drawn<B> {
+    pub(super) fn text(&mut self, words: &str, at: Point, ink: Ink, anchor: Pos) -> Drawn<B> {
+        self.letter(words, at, self.pen(ink, 1.0, 0.0).0, anchor, 1.0)
+    }
+
+    /// Text in any colour, at this share of the usual size.
+    pub(super) fn letter(
+        &mut self,
+        words: &str,
+        at: Point,
+        colour: BackendColor,
+        anchor: Pos,
+        size: f64,
+    ) -> Drawn<B> {
         if words.is_empty() {
             return Ok(());
         }
         self.backend.draw_text(
             words,
-            &Lettering(self.pen(ink, 1.0, 0.0).0, anchor, TEXT_PX * self.text_scale),
+            &Lettering(colour, anchor, size * TEXT_PX * self.text_scale),
             coordinate(at),
         )
     }

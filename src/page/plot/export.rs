@@ -8,7 +8,7 @@ use wasm_bindgen::{JsCast, closure::Closure};
 use web_sys::{Blob, CanvasRenderingContext2d, HtmlCanvasElement};
 
 use super::{
-    Figure, Point,
+    Figure, Map, Point, Ticks,
     axis::Axes,
     draw::{Painter, Palette, SUBPIXELS},
 };
@@ -22,6 +22,15 @@ const PNG_SCALE: f64 = 3.0;
 /// The SVG back end divides every text size by this.
 const SVG_TEXT_SCALE: f64 = 1.24;
 
+/// A head needs no more width than height, and a map needs room for each of its names.
+fn size_of(figure: &Figure) -> Point {
+    match &figure.y_ticks {
+        _ if figure.map.as_ref().is_some_and(Map::is_head) => (HEIGHT_PX + 40.0, HEIGHT_PX),
+        Ticks::Names(names) => (WIDTH_PX, HEIGHT_PX.max(80.0 + 13.0 * names.len() as f64)),
+        _ => (WIDTH_PX, HEIGHT_PX),
+    }
+}
+
 fn draw<B: DrawingBackend>(
     backend: &mut B,
     figure: &Figure,
@@ -29,8 +38,7 @@ fn draw<B: DrawingBackend>(
     size: Point,
     text_scale: f64,
 ) -> Option<()> {
-    let mut axes = Axes::new(figure, size.0, size.1);
-    axes.y.pixels.end += CAPTION_PX;
+    let axes = Axes::new(figure, size.0, size.1).below(figure, CAPTION_PX);
     let mut painter = Painter {
         backend,
         axes,
@@ -65,15 +73,16 @@ pub(super) fn markup(figure: &Figure, palette: Palette, (width, height): Point) 
 }
 
 pub(super) fn svg(name: &str, figure: &Figure, palette: Palette) -> Option<()> {
-    let text = markup(figure, palette, (WIDTH_PX, HEIGHT_PX))?;
+    let text = markup(figure, palette, size_of(figure))?;
     download::bytes(&format!("{name}.svg"), text.as_bytes());
     Some(())
 }
 
 pub(super) fn png(name: &str, figure: &Figure, palette: Palette) -> Option<()> {
     let canvas: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
-    canvas.set_width((WIDTH_PX * PNG_SCALE) as u32);
-    canvas.set_height((HEIGHT_PX * PNG_SCALE) as u32);
+    let size = size_of(figure);
+    canvas.set_width((size.0 * PNG_SCALE) as u32);
+    canvas.set_height((size.1 * PNG_SCALE) as u32);
     let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
     context
         .scale(PNG_SCALE / SUBPIXELS, PNG_SCALE / SUBPIXELS)
@@ -83,7 +92,7 @@ pub(super) fn png(name: &str, figure: &Figure, palette: Palette) -> Option<()> {
         &mut CanvasBackend::with_canvas_object(canvas.clone())?,
         figure,
         palette,
-        (WIDTH_PX, HEIGHT_PX),
+        size,
         1.0,
     )?;
     let name = format!("{name}.png");

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::Map;
+
 /// One of the page's colours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Ink {
@@ -117,6 +119,10 @@ pub(crate) enum Ticks {
     Numbers,
     /// Seconds, shown as a clock.
     Clock,
+    /// Whole numbers only.
+    Whole,
+    /// A name for each stretch of one unit, from zero up.
+    Names(Vec<String>),
     Hidden,
 }
 
@@ -132,6 +138,8 @@ pub(crate) struct Figure {
     pub(crate) y: Option<Range<f64>>,
     pub(crate) x_ticks: Ticks,
     pub(crate) y_ticks: Ticks,
+    /// Colours behind the layers, in place of the grid.
+    pub(crate) map: Option<Map>,
     /// From the back to the front.
     pub(crate) layers: Vec<Layer>,
 }

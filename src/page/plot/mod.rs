@@ -4,6 +4,7 @@ mod axis;
 mod draw;
 mod export;
 mod figure;
+mod map;
 
 use leptos::{
     html::{Canvas, Div},
@@ -12,11 +13,14 @@ use leptos::{
 use plotters_canvas::CanvasBackend;
 use web_sys::{Element, HtmlCanvasElement, MouseEvent};
 
-pub(crate) use self::figure::{Figure, Ink, Layer, Point, Ticks};
 use self::{
     axis::Axes,
     draw::{Painter, Palette, SUBPIXELS},
     figure::Shape,
+};
+pub(crate) use self::{
+    figure::{Figure, Ink, Layer, Point, Ticks},
+    map::{Map, Picture, Ramp, Spot},
 };
 use crate::browser::canvas::{Surface, on_change_of_look};
 

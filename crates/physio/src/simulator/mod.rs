@@ -10,6 +10,7 @@
 //! ```
 
 mod body;
+mod brain;
 mod ecg;
 mod finger;
 mod lungs;
@@ -17,15 +18,18 @@ mod noise;
 mod nose;
 #[cfg(test)]
 mod tests;
+mod trunk;
 
 use rand::Rng;
 use serde::{Deserialize, Serialize};
 
 use body::{Body, Moment};
+pub use brain::Brain;
 use ecg::Lead;
 use finger::Finger;
 pub use finger::{FingerSample, TrueResponse};
 use noise::{Noise, Stream};
+pub use trunk::{Trunk, TrunkSample};
 
 /// White noise of a thermistor's amplifier, about one step of a 12-bit converter.
 const THERMISTOR_NOISE_V: f64 = 0.0006;

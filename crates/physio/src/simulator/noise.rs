@@ -15,6 +15,8 @@ pub(super) enum Stream {
     Sensors,
     Glands,
     Finger,
+    Brain,
+    Trunk,
 }
 
 impl Stream {
