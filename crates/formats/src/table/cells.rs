@@ -107,6 +107,18 @@ impl Cells {
         None
     }
 
+    /// Takes from each column's cell the unit that all of that column end in, if there is one.
+    pub(crate) fn drop_units(&mut self, units: &[String]) {
+        for ((start, end), unit) in self.spans.iter_mut().zip(units) {
+            if let Some(number) = self.text[*start..*end]
+                .trim_end()
+                .strip_suffix(unit.as_str())
+            {
+                *end = *start + number.len();
+            }
+        }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.spans.len()
     }

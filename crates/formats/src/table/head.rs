@@ -2,6 +2,7 @@
 
 use super::{
     cells::{self, Cells, Syntax},
+    names::is_unit,
     stamp,
 };
 use crate::{
@@ -33,11 +34,13 @@ pub(crate) struct Head {
     pub(crate) rows: Vec<Line>,
     /// For each column, whether it holds numbers or times.
     pub(super) holds_values: Vec<bool>,
+    /// For each column up to the last that has one, the unit that follows each of its numbers.
+    pub(super) units: Vec<String>,
 }
 
 pub(super) fn is_value(cell: &str) -> bool {
     let is_number = |decimal| cells::number(cell, decimal).is_some();
-    cell.contains(|letter: char| letter.is_ascii_digit())
+    cell.contains(|letter: char| letter.is_numeric())
         && (is_number(Decimal::Point)
             || is_number(Decimal::Comma)
             || stamp::parse(cell).is_some()
@@ -45,8 +48,13 @@ pub(super) fn is_value(cell: &str) -> bool {
 }
 
 pub(super) fn is_comment(line: &str) -> bool {
+    /// What spreadsheets put in a cell that they could not work out, in English and Spanish.
+    const ERRORS: &[&str] = &[
+        "#N/", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#¡", "#¿",
+    ];
     let line = line.trim_start();
-    line.starts_with(['%', '#']) && !line.starts_with("#N/") || line.starts_with("//")
+    let is_error = || ERRORS.iter().any(|error| line.starts_with(error));
+    line.starts_with(['%', '#']) && !is_error() || line.starts_with("//")
 }
 
 impl Head {
@@ -58,6 +66,16 @@ impl Head {
             file.check(Limit::Channels.require(line.cells.len() <= 2 * limits::CHANNELS))?;
         }
         lines.retain(|line| line.cells.width() > 0);
+        let units = units_in_cells(&lines);
+        let has_number = |line: &&mut Line| {
+            line.cells
+                .iter()
+                .any(|cell| cell.starts_with(char::is_numeric))
+        };
+        lines
+            .iter_mut()
+            .filter(has_number)
+            .for_each(|line| line.cells.drop_units(&units));
         let holds_values = value_columns(&lines);
         let Some(start) = first_row(&lines, &holds_values) else {
             return Err(file.error(if lines.len() > 1 {
@@ -79,6 +97,7 @@ impl Head {
             first_line,
             rows,
             holds_values,
+            units,
         })
     }
 
@@ -209,6 +228,26 @@ fn comma_separates(lines: &[Line], decimal: Option<Decimal>) -> std::result::Res
     }
 }
 
+/// MATLAB writes a timetable's times as `0.004 sec`, and people add units too.
+fn units_in_cells(lines: &[Line]) -> Vec<String> {
+    let unit = |column: usize| {
+        let mut units = lower_half(lines).take(20).map(|line| {
+            let cell = line.cells.get(column);
+            let (number, unit) = cell.split_at(cell.trim_end_matches(char::is_alphabetic).len());
+            (!unit.is_empty() && is_unit(unit) && is_value(number.trim_end())).then_some(unit)
+        });
+        let first = units
+            .next()
+            .flatten()
+            .filter(|&first| units.all(|unit| unit == Some(first)));
+        first.unwrap_or_default().to_owned()
+    };
+    let width = lower_half(lines).next().map_or(0, |line| line.cells.len());
+    let mut units: Vec<String> = (0..width).map(unit).collect();
+    while units.pop_if(|unit| unit.is_empty()).is_some() {}
+    units
+}
+
 fn value_columns(lines: &[Line]) -> Vec<bool> {
     let mut widths: Vec<usize> = lower_half(lines).map(|line| line.cells.len()).collect();
     widths.sort_unstable();
@@ -253,7 +292,8 @@ fn is_row(line: &Line, holds_values: &[bool]) -> bool {
 /// Whether `names` has a word for each cell of `row`.
 fn is_named_by(names: &Line, row: &Line) -> bool {
     let is_name = |cell: &str| !cell.is_empty() && !is_value(cell) && !cell.ends_with([':', '=']);
-    names.cells.width() == row.cells.width()
+    // A last column of notes may be empty.
+    (row.cells.width()..=row.cells.len()).contains(&names.cells.width())
         && names.cells.iter().take(row.cells.width()).all(is_name)
         && !row.cells.get(0).ends_with([':', '='])
 }

@@ -77,6 +77,7 @@ impl Known<'_> {
             syntax: self.syntax,
             first_line: self.first_line,
             roles,
+            units: Vec::new(),
             stated_rate_hz: None,
             start_unix_s: None,
         }

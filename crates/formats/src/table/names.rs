@@ -47,7 +47,7 @@ pub(super) struct Name {
     pub(super) unit: String,
 }
 
-fn is_unit(text: &str) -> bool {
+pub(super) fn is_unit(text: &str) -> bool {
     // `V1` is a lead.
     let is_known = !text.contains(char::is_numeric) && is_among(&words(text).concat(), UNITS);
     is_known || text == "%" || text.parse::<TimeUnit>().is_ok()
@@ -61,10 +61,11 @@ fn unbracketed(text: &str) -> Option<&str> {
 impl Name {
     /// Takes the unit from `ECG (mV)`, `ecg [uV]`, `time_s` or `ECG/mV`.
     fn of(cell: &str) -> Self {
-        let cell = cells::unguarded(cell);
+        let cell = &cells::unguarded(cell).replace('（', "(").replace('）', ")");
         let named = |label: &str, unit: &str| Self {
             label: label.trim().to_owned(),
-            unit: unit.to_owned(),
+            // A header in capitals has the Greek capital of µ, which looks like the M of mega.
+            unit: unit.replace('Μ', "µ"),
         };
         let opens = cell
             .match_indices(['(', '['])
@@ -174,6 +175,13 @@ pub(super) fn of(head: &Head) -> Vec<Name> {
         .filter(|(_, unit)| !cells::is_missing(unit))
     {
         name.unit = unbracketed(unit).unwrap_or(unit).to_owned();
+    }
+    for (name, unit) in names
+        .iter_mut()
+        .zip(&head.units)
+        .filter(|(_, unit)| !unit.is_empty())
+    {
+        name.unit.clone_from(unit);
     }
     names
 }

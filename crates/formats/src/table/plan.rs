@@ -105,6 +105,8 @@ pub(super) struct Plan {
     pub(super) syntax: Syntax,
     pub(super) first_line: u64,
     pub(super) roles: Vec<Role>,
+    /// As in [`Head`].
+    pub(super) units: Vec<String>,
     pub(super) stated_rate_hz: Option<f64>,
     pub(super) start_unix_s: Option<f64>,
 }
@@ -121,6 +123,7 @@ impl Plan {
                 .enumerate()
                 .map(|(column, name)| role(head, column, name, names.len()))
                 .collect(),
+            units: head.units.clone(),
             stated_rate_hz: names::stated_rate(head),
             start_unix_s: None,
         }

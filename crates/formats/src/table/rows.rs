@@ -35,6 +35,7 @@ pub(super) struct Rows {
     first_line: u64,
     /// The columns that should hold a value.
     valued: Vec<usize>,
+    units: Vec<String>,
     time: Option<(usize, Role)>,
     decimal: crate::Decimal,
     stamps: Unwrapper,
@@ -50,6 +51,7 @@ impl Rows {
             separator: plan.syntax.separator,
             first_line: plan.first_line,
             valued: (0..plan.roles.len()).filter(holds_value).collect(),
+            units: plan.units.clone(),
             time: plan
                 .time_column()
                 .map(|column| (column, plan.roles[column].clone())),
@@ -77,6 +79,7 @@ impl Rows {
             let start = line.into_owned();
             self.close_quote(start)?;
         }
+        self.cells.drop_units(&self.units);
         let is_short = self
             .valued
             .last()

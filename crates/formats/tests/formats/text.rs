@@ -125,6 +125,7 @@ const TIMES: &[(&str, Time)] = &[
     ("time_ms", |row| (4 * row).to_string()),
     ("Time", |row| (4 * row).to_string()),
     ("t", |row| (row as f64 / RATE_HZ).to_string()),
+    ("MATLAB time", |row| format!("{} sec", row as f64 / RATE_HZ)),
     ("timestamp", |row| (1_700_000_000_000 + 4 * row).to_string()),
     ("hora", |row| clock(86_390.0 + row as f64 / RATE_HZ)),
     ("fecha y hora", |row| {
@@ -379,5 +380,25 @@ fn labels_keep_their_letters_in_any_code_page() {
             Vec::from_iter(warning),
             "{label}"
         );
+    }
+}
+
+#[test]
+fn a_bad_first_time_does_not_hide_the_names() {
+    for bad in ["#DIV/0!", "#¡VALOR!", "about 0", "０．０"] {
+        let rows = (1..50).map(|row| format!("{},{row},\n", f64::from(row) / 100.0));
+        let recording = open(format!(
+            "time (s),ECG （ΜV）,note\n{bad},0,\n{}",
+            String::from_iter(rows)
+        ));
+        let [ecg] = &recording.header.channels[..] else {
+            panic!("{bad}: {recording:?}")
+        };
+        assert_eq!(
+            (&*ecg.label, &*ecg.unit, ecg.rate_hz),
+            ("ECG", "µV", 100.0),
+            "{bad}"
+        );
+        assert_eq!(values(&recording)[0].last(), Some(&49.0), "{bad}");
     }
 }

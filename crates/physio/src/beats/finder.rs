@@ -177,7 +177,7 @@ impl BeatFinder {
         if !extent.is_whole() {
             self.incomplete_s = (second + 1) as f64;
             Quality::Missing
-        } else if !still
+        } else if legible.is_good()
             && extent.range() > self.height / 2.0
             && clips(
                 samples,

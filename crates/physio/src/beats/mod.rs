@@ -10,6 +10,7 @@ mod finder;
 mod hum;
 mod outline;
 mod peaks;
+mod presence;
 mod published;
 mod rhythm;
 mod shapes;
@@ -195,8 +196,7 @@ impl fmt::Display for DoubtfulRate {
         write!(
             f,
             "at a sampling rate of {} Hz the heart beats {:.0} times a minute with a QRS complex of \
-             {:.0} ms, which is unlikely;
-             check the sampling rate",
+             {:.0} ms, which is unlikely; check the sampling rate",
             self.rate_hz, self.heart_rate_bpm, self.qrs_ms
         )
     }

@@ -36,14 +36,29 @@ fn convolve(input: &[f64], taps: &[f64], output: &mut Vec<f64>) {
     let (reach, len) = (taps.len() / 2, input.len());
     output.clear();
     output.resize(len, 0.0);
-    for (shift, tap) in taps.iter().enumerate() {
-        for (sum, x) in output[reach..len - reach].iter_mut().zip(&input[shift..]) {
-            *sum += tap * x;
+    let covered = &mut output[reach..len - reach];
+    // The lengths that usual rates give get loops of their own, which are several times faster.
+    match *taps {
+        [a, b, c] => weigh(input, [a, b, c], covered),
+        [a, b, c, d, e] => weigh(input, [a, b, c, d, e], covered),
+        _ => {
+            for (shift, tap) in taps.iter().enumerate() {
+                covered
+                    .iter_mut()
+                    .zip(&input[shift..])
+                    .for_each(|(sum, x)| *sum += tap * x);
+            }
         }
     }
     let (first, last) = (output[reach], output[len - reach - 1]);
     output[..reach].fill(first);
     output[len - reach..].fill(last);
+}
+
+fn weigh<const N: usize>(input: &[f64], taps: [f64; N], output: &mut [f64]) {
+    for (sum, around) in output.iter_mut().zip(input.windows(N)) {
+        *sum = (0..N).map(|k| taps[k] * around[k]).sum();
+    }
 }
 
 /// The index in `span` where `sign` times the value is highest; the first, among near equals, so

@@ -9,6 +9,7 @@ use super::{
     bands::Bands,
     evidence::Peak,
     peaks::PeakFinder,
+    presence::Presence,
     rhythm::REFRACTORY_S,
     shapes::{ALIKE, Shapes},
 };
@@ -46,6 +47,7 @@ pub(super) struct Tracker {
     /// Hearts that have failed their trial since one last passed.
     failures: f32,
     last: Option<Peak>,
+    presence: Presence,
     /// Peaks a second that are of a beat's size, beyond those that the rhythm accounts for.
     clutter: f32,
     /// For each open peak, the odds of the best chain that ends on it, and the peak before it there.
@@ -66,6 +68,7 @@ impl Tracker {
             heart: None,
             failures: 0.0,
             last: None,
+            presence: Presence::new(),
             clutter: 0.0,
             chains: Vec::new(),
             chain: Vec::new(),
@@ -102,6 +105,14 @@ impl Tracker {
             found.push((peak.time_s, peak.odds));
         }
         self.open = self.peaks.partition_point(|peak| peak.time_s < until_s);
+    }
+
+    /// The heart's presence once the beats that are not yet final are counted too.
+    fn presence_ahead(&self, heart: &Heart) -> Presence {
+        let coming = self.chain.iter().rev().map(|&index| &self.peaks[index]);
+        coming.fold(self.presence, |presence, peak| {
+            presence.after(peak, heart.sharp.median)
+        })
     }
 
     fn forget(&mut self, until_s: f64) {
@@ -243,6 +254,7 @@ impl Tracker {
         if interval_s < LONGEST_INTERVAL_S {
             heart.rhythm.push(interval_s as f32);
         }
+        self.presence = self.presence.after(&peak, heart.sharp.median);
         heart.hear(&peak);
         if !heart.is_on_trial() {
             self.failures = 0.0;
@@ -310,7 +322,8 @@ impl Tracker {
         } else {
             DOUBTFUL_ODDS
         };
-        if near.map(|(_, odds)| odds - least).sum::<f32>() <= 0.0 {
+        let is_doubtful = self.presence.is_doubtful() && self.presence_ahead(heart).is_doubtful();
+        if is_doubtful || near.map(|(_, odds)| odds - least).sum::<f32>() <= 0.0 {
             Quality::Noisy
         } else {
             Quality::Good

@@ -6,6 +6,7 @@ use formats::{Header, Kind, Options};
 use sosiego_physio::{
     beats::{self, Detector},
     breaths,
+    quality::Quality,
 };
 
 use crate::made::errors;
@@ -66,6 +67,34 @@ fn electrode_motion_gives_at_most_1900_beat_errors() {
     };
     let errors = beat_errors(&folder);
     assert!(errors <= 1900, "{errors} errors");
+}
+
+#[test]
+fn electrode_motion_in_place_of_the_heart_is_judged_noisy() {
+    let Some(data) = testdata::shared("data") else {
+        return;
+    };
+    let lead = |name: &str, channel: usize| {
+        let recording = formats::open_path(data.join(name), &Options::default()).unwrap();
+        recording.read_all().unwrap().samples.swap_remove(channel)
+    };
+    let (motion, span) = (lead("nstdb/em.hea", 0), 120 * 360..420 * 360);
+    for record in ["101", "119", "205"] {
+        let mut ecg = lead(&format!("mitdb/{record}.hea"), 0)[..480 * 360].to_vec();
+        let gain = 1.5 * dsp::stats::sd(&ecg) / dsp::stats::sd(&motion);
+        span.clone().for_each(|at| ecg[at] = gain * motion[at]);
+        let quality = beats::find(&ecg, 360.0, Detector::default())
+            .unwrap()
+            .quality;
+        let trusted = |seconds: &[Quality]| {
+            seconds
+                .iter()
+                .filter(|verdict| verdict.keeps_time())
+                .count()
+        };
+        assert!(trusted(&quality[120..420]) < 300 / 5, "{record}");
+        assert_eq!(trusted(&quality[425..]), 55, "{record}");
+    }
 }
 
 #[test]
