@@ -110,13 +110,15 @@ def annotated(folder: str, extension: str) -> list[Path]:
     )
 
 
-def count_matches(reference: list[float], found: list[float]) -> int:
+def count_matches(
+    reference: list[float], found: list[float], within_s: float = TOLERANCE_S
+) -> int:
     """Return the largest number of one-to-one pairs within the tolerance."""
     matches = i = j = 0
     while i < len(reference) and j < len(found):
         gap = found[j] - reference[i]
         if (
-            abs(gap) <= TOLERANCE_S + 1e-9
+            abs(gap) <= within_s + 1e-9
         ):  # rounding must not decide a pair on the limit
             matches, i, j = matches + 1, i + 1, j + 1
         elif gap < 0:

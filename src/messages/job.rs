@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{files, library, people, review, scenery, study, timeline};
+use super::{files, library, people, review, scenery, skin, study, timeline};
 
 /// A question, and the type of its answer.
 pub(crate) trait Job: Into<Any> {
@@ -17,6 +17,7 @@ pub(crate) enum Any {
     People(Box<people::Jobs>),
     Review(Box<review::Jobs>),
     Scenery(Box<scenery::Jobs>),
+    Skin(Box<skin::Jobs>),
     Study(Box<study::Jobs>),
     Timeline(Box<timeline::Jobs>),
 }

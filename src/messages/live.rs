@@ -98,6 +98,18 @@ pub(crate) struct Update {
     pub(crate) state: Snapshot,
 }
 
+/// More of a signal than is ever on screen. No more is sent, however much came in at once.
+pub(crate) const KEPT_S: f64 = 12.0;
+
+/// The same for any trace: the skin moves slowly, so a minute of it is shown.
+pub(crate) fn kept_s(kind: TraceKind) -> f64 {
+    if kind == TraceKind::Skin {
+        62.0
+    } else {
+        KEPT_S
+    }
+}
+
 /// The next samples of a filtered signal.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Trace {

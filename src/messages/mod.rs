@@ -8,6 +8,7 @@ pub(crate) mod live;
 pub(crate) mod people;
 pub(crate) mod review;
 pub(crate) mod scenery;
+pub(crate) mod skin;
 pub(crate) mod study;
 pub(crate) mod timeline;
 

@@ -24,12 +24,10 @@ pub(crate) struct Find {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Found {
-    /// The edits that the recording came with.
-    pub(crate) edits: Edits,
-    /// Tells this recording from others, whatever its file is called.
-    pub(crate) fingerprint: String,
     pub(crate) has_heart: bool,
+    /// Whether the beats come with their signal, and whether that is a pulse wave.
     pub(crate) has_ecg: bool,
+    pub(crate) from_pulse: bool,
     pub(crate) has_breaths: bool,
     pub(crate) has_flow: bool,
 }

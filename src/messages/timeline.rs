@@ -5,6 +5,7 @@ use std::ops::Range;
 use engine::{
     monitor::{Reason, Span, Window},
     protocol::Session,
+    review::Edits,
 };
 use js_sys::{Float32Array, Float64Array};
 use serde::{Deserialize, Serialize};
@@ -24,6 +25,10 @@ pub(crate) struct Loaded {
     pub(crate) title: Option<String>,
     pub(crate) session: Option<Box<Session>>,
     pub(crate) interrupted: bool,
+    /// The edits that the recording came with.
+    pub(crate) edits: Edits,
+    /// Tells this recording from others, whatever its file is called.
+    pub(crate) fingerprint: String,
 }
 
 /// Outlines a stretch of some of the loaded channels.
@@ -48,6 +53,7 @@ pub(crate) struct Outline {
 pub(crate) struct Analyse {
     pub(crate) origin: Origin,
     pub(crate) method: Method,
+    pub(crate) edits: Edits,
 }
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -19,6 +19,7 @@ mod route;
 mod runner;
 mod scenery;
 mod session;
+mod skin;
 mod sources;
 mod stimuli;
 mod study;

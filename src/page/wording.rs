@@ -53,6 +53,12 @@ fn setup_in_spanish(error: &SetupError) -> String {
         SetupError::BaselineSpan => format!(
             "la línea base debe empezar en 0 s o después y durar {SHORTEST_WINDOW_S} s o más"
         ),
+        SetupError::Scoring => {
+            "el umbral debe estar entre 0,001 y 10 µS, y la subida mínima entre 0 y 5 s".into()
+        }
+        SetupError::SkinUnit => {
+            "la unidad de la piel debe ser de conductancia o de resistencia".into()
+        }
         SetupError::NoSuchChannel { index } => {
             format!("no existe el canal {index}; se cuentan desde 0")
         }
@@ -86,23 +92,25 @@ fn journal_in_spanish(error: JournalError) -> &'static str {
 
 /// Why there is no number, in a few words.
 pub(crate) fn reason(reason: Reason) -> String {
-    let of = |organ| {
-        if organ == Organ::Heart {
-            "cardíaca"
-        } else {
-            "respiratoria"
-        }
+    let of = |organ| match organ {
+        Organ::Heart => "cardíaca",
+        Organ::Skin => "de la piel",
+        Organ::Pulse => "de pulso",
+        _ => "respiratoria",
     };
     let spanish = match reason {
         Reason::NoSensor(organ) => format!("no hay señal {}", of(organ)),
         Reason::NeedsEcg => "necesita un ECG".into(),
         Reason::NeedsBeats => "necesita latidos, no un canal de frecuencia".into(),
+        Reason::NoLevel => "necesita el nivel tónico".into(),
+        Reason::Excluded => "excluido a mano".into(),
         Reason::NoModel => "sin modelo".into(),
         Reason::Gap(organ) => format!("hueco en la señal {}", of(organ)),
         Reason::Flat(organ) => format!("señal {} plana", of(organ)),
         Reason::Poor(organ) => format!("mala señal {}", of(organ)),
         Reason::IrregularBeats => "demasiados latidos irregulares".into(),
         Reason::TooFewBreaths => "muy pocas respiraciones".into(),
+        Reason::Starting => "esperando la señal".into(),
         Reason::BaselinePending => "esperando la línea base".into(),
         Reason::NoBaseline(organ) => format!("la línea base no tiene buena señal {}", of(organ)),
         Reason::Undefined => "una característica no está definida".into(),

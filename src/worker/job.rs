@@ -11,7 +11,7 @@ use crate::{
         Event, Failure, Js, encode,
         job::{Any, Job},
     },
-    now_ms, people, post, review, scenery, study, timeline,
+    now_ms, people, post, review, scenery, skin, study, timeline,
 };
 
 const REPORT_EVERY_MS: f64 = 100.0;
@@ -54,6 +54,7 @@ pub(crate) fn start() -> mpsc::UnboundedSender<(u32, Any)> {
                 Any::People(job) => people::run(*job, progress).await,
                 Any::Review(job) => review::run(*job, progress).await,
                 Any::Scenery(job) => scenery::run(*job),
+                Any::Skin(job) => skin::run(*job, progress).await,
                 Any::Study(job) => study::run(*job, progress).await,
                 Any::Timeline(job) => timeline::run(*job, progress).await,
             };

@@ -12,6 +12,7 @@ mod origin;
 mod people;
 mod review;
 mod scenery;
+mod skin;
 mod storage;
 mod study;
 mod timeline;

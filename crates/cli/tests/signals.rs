@@ -190,3 +190,72 @@ fn edits_of_the_first_format_are_applied() {
         (&Value::from(0), &Value::from(1), &Value::from(5))
     );
 }
+
+/// Skin, pulse and a belt for 200 s, with tones at 70, 105, 140 and 175 s.
+fn fingers(folder: &TempDir) -> PathBuf {
+    let path = folder.path().join("fingers.edf");
+    let made = sosiego(
+        "simulate",
+        &path,
+        &["--finger", "--seconds", "200", "--state", "rest"],
+    );
+    assert!(made.status.success(), "{}", said(&made));
+    path
+}
+
+#[test]
+fn eda_ties_each_tone_to_a_response_and_writes_the_workbook() {
+    let folder = TempDir::new().unwrap();
+    let (file, book) = (fingers(&folder), folder.path().join("skin.xlsx"));
+    let responses = sosiego(
+        "eda",
+        &file,
+        &["--stimulus", "tone", "--workbook", book.to_str().unwrap()],
+    );
+    let header = "onset_s,peak_s,amplitude_us,rise_s,half_recovery_s,duration_s,";
+    assert!(responses.stdout.starts_with(header.as_bytes()));
+    let mut tied_s = column(&responses, "stimulus_s");
+    tied_s.retain(|time_s| time_s.is_finite());
+    assert_eq!(tied_s, [70.0, 105.0, 140.0, 175.0]);
+    assert!(fs::read(book).unwrap().starts_with(b"PK"));
+
+    let summary = sosiego("eda", &file, &["--table", "summary"]);
+    let mut person = Person::new(1, 64.0);
+    person.nth(200 * 64);
+    assert!((column(&summary, "beats")[0] - person.beats_s().len() as f64).abs() <= 1.0);
+    let breathing_bpm = person.breaths_s().len() as f64 * 60.0 / 200.0;
+    assert!((column(&summary, "rr_breathing_rate_bpm")[0] - breathing_bpm).abs() < 1.0);
+    assert_eq!(
+        column(&sosiego("eda", &file, &["--threshold", "9"]), "onset_s"),
+        [0.0; 0]
+    );
+    for (options, code) in [
+        (["--threshold", "0"], 2),
+        (["--unit", "mV"], 2),
+        (["--span", "300-400"], 1),
+        (["--stimulus", "bell"], 1),
+    ] {
+        assert_eq!(
+            sosiego("eda", &file, &options).status.code(),
+            Some(code),
+            "{options:?}"
+        );
+    }
+}
+
+#[test]
+fn every_command_says_when_the_pulse_stands_in() {
+    let folder = TempDir::new().unwrap();
+    let file = fingers(&folder);
+    for command in ["beats", "hrv", "analyze"] {
+        let output = sosiego(command, &file, &[]);
+        assert!(
+            output.status.success() && said(&output).contains("pulse wave"),
+            "{command}"
+        );
+    }
+    assert_eq!(
+        json(&sosiego("hrv", &file, &["--json"]))["settings"]["heart_from"],
+        "pulse"
+    );
+}

@@ -218,3 +218,49 @@ fn the_drives_score_above_chance_and_fall_to_it_when_shuffled() {
     assert!((number("permutation_shuffled") - 0.5).abs() < 0.07, "{row}");
     assert_eq!(number("permutation_p"), 1.0 / 20.0);
 }
+
+#[test]
+fn skin_and_pulse_have_models_and_an_archives_edits_hold_in_a_study() {
+    use engine::{
+        archive,
+        review::Edit,
+        store::{Journal, Opening},
+    };
+    use physio::simulator::State;
+
+    let folder = TempDir::new().unwrap();
+    let mut labels = "recording,subject,start_s,end_s,label\n".to_owned();
+    for seed in 0..3 {
+        let recording =
+            engine::demo::finger_recording(seed, &[(State::Rest, 240.0), (State::Stress, 120.0)]);
+        let (mut journal, _) = Journal::begin(Opening::new(&recording.header));
+        let (start_s, end_s) = (240.0, 300.0);
+        journal.edits.push(Edit::Exclude { start_s, end_s });
+        let mut options = archive::Options::default();
+        options.journal = Some(journal);
+        let file = fs::File::create(folder.path().join(format!("{seed}.zip"))).unwrap();
+        archive::write(
+            &recording,
+            &options,
+            &engine::models::Models::bundled(),
+            file,
+            &mut |_| {},
+        )
+        .unwrap();
+        labels +=
+            &format!("{seed}.zip,p{seed},0,240,baseline\n{seed}.zip,p{seed},240,360,stress\n");
+    }
+    fs::write(folder.path().join("labels.csv"), labels).unwrap();
+    let report = printed(folder.path(), "evaluate labels.csv --json --breathing none");
+    let report: Value = serde_json::from_str(&report).unwrap();
+    for name in ["skin", "pulse", "skin_pulse"] {
+        let mut models = report["models"].as_array().unwrap().iter();
+        let model = models.find(|it| it["name"] == name).unwrap();
+        // Each person has two windows of rest after the baseline, and two of stress, one excluded.
+        assert_eq!(
+            (&model["answered"], &model["auc"]),
+            (&0.75.into(), &1.into()),
+            "{name}"
+        );
+    }
+}

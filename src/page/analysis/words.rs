@@ -46,6 +46,12 @@ pub(super) fn reads(card: &Card) -> &'static str {
     let all = |part: &str| card.features.iter().all(|name| name.contains(part));
     if all("heart_rate_change") {
         tr("Change in heart rate", "Cambio de la frecuencia cardíaca")
+    } else if card
+        .features
+        .iter()
+        .all(|name| name.starts_with("skin_") || name.starts_with("pulse_"))
+    {
+        tr("Skin or pulse", "Piel o pulso")
     } else if all("_change") {
         tr(
             "Changes from the baseline",

@@ -133,6 +133,8 @@ pub(super) fn Channels(intake: Intake, choice: Choice, channels: Vec<Channel>) -
     let asked = [
         (Kind::Ecg, "ECG", "ECG"),
         (Kind::Breathing, "Breathing", "Respiración"),
+        (Kind::Pulse, "Pulse", "Pulso"),
+        (Kind::Eda, "Skin conductance", "Conductancia de la piel"),
     ]
     .map(|asked| (asked, RwSignal::new(None::<usize>)));
     let first_kind = channels[0].kind;

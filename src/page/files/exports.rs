@@ -26,7 +26,7 @@ struct Exporter {
     origin: StoredValue<Origin, LocalStorage>,
     title: StoredValue<String>,
     method: Signal<Method>,
-    edits: Option<Signal<Option<Edits>>>,
+    edits: Option<Signal<Edits>>,
 }
 
 impl Exporter {
@@ -34,7 +34,7 @@ impl Exporter {
         origin: Origin,
         title: String,
         method: Signal<Method>,
-        edits: Option<Signal<Option<Edits>>>,
+        edits: Option<Signal<Edits>>,
     ) -> Self {
         Self {
             runner: Runner::new(),
@@ -60,7 +60,7 @@ impl Exporter {
         let job = Export {
             origin: self.origin.get_value(),
             method: self.method.get_untracked(),
-            edits: self.edits.and_then(|edits| edits.get_untracked()),
+            edits: self.edits.map(|edits| edits.get_untracked()),
             product,
         };
         spawn_local(async move {
@@ -102,7 +102,7 @@ pub(crate) fn DownloadArchive(
     method: Signal<Method>,
     /// Edits that take the place of the stored ones.
     #[prop(optional, into)]
-    edits: Option<Signal<Option<Edits>>>,
+    edits: Option<Signal<Edits>>,
 ) -> impl IntoView {
     let exporter = Exporter::new(origin, title, method, edits);
     view! {
@@ -122,7 +122,7 @@ pub(crate) fn Exports(
     method: Signal<Method>,
     /// Edits that take the place of the stored ones.
     #[prop(optional, into)]
-    edits: Option<Signal<Option<Edits>>>,
+    edits: Option<Signal<Edits>>,
 ) -> impl IntoView {
     let exporter = Exporter::new(origin, title, method, edits);
     let busy = move || exporter.runner.is_busy();

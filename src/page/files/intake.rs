@@ -22,7 +22,9 @@ use crate::{
 /// A longer recording is for looking through, not for watching.
 const LONGEST_REPLAY_S: f64 = 2.0 * 3600.0;
 /// The monitor has nothing to show of a recording with none of these.
-const ANALYSED: [Kind; 5] = [
+const ANALYSED: [Kind; 7] = [
+    Kind::Pulse,
+    Kind::Eda,
     Kind::Ecg,
     Kind::HeartRate,
     Kind::Breathing,

@@ -4,10 +4,11 @@ use std::{collections::VecDeque, ops::Range};
 
 use engine::monitor::TraceKind;
 
-use crate::{messages::live::Update, page::plot::Point};
+use crate::{
+    messages::live::{KEPT_S, Update, kept_s},
+    page::plot::Point,
+};
 
-/// More than is ever on screen.
-const KEPT_S: f64 = 12.0;
 /// Samples arrive in bursts; the picture runs this far behind them so that it never has to wait.
 const BEHIND_S: f64 = 0.15;
 /// How quickly the picture's clock is drawn towards the samples', in seconds.
@@ -57,7 +58,7 @@ impl Scope {
                 ..tail
                     .samples
                     .len()
-                    .saturating_sub((KEPT_S * tail.rate_hz) as usize),
+                    .saturating_sub((kept_s(tail.kind) * tail.rate_hz) as usize),
             );
             tail.end_s = trace.end_s;
             self.newest_s = self.newest_s.max(trace.end_s);

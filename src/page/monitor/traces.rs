@@ -1,4 +1,4 @@
-//! The last five seconds of ECG and airflow, scrolling.
+//! The last seconds of the ECG or the pulse, of airflow and of skin conductance, scrolling.
 
 use std::ops::Range;
 
@@ -18,6 +18,9 @@ use crate::{
 const ECG_S: f64 = 5.0;
 /// Long enough to show two slow breaths.
 const FLOW_S: f64 = 10.0;
+const SKIN_S: f64 = 60.0;
+/// Less than this is noise, and is not blown up to fill the plot.
+const LEAST_SKIN_RANGE_US: f64 = 0.2;
 const ECG_POINTS_HZ: f64 = 300.0;
 const FLOW_POINTS_HZ: f64 = 20.0;
 /// How long the vertical scale takes to close in after a large swing.
@@ -47,6 +50,7 @@ pub(crate) fn Traces() -> impl IntoView {
         has(TraceKind::Flow),
         live.watch(|state| state.monitor.is_some()),
     );
+    let (has_pulse, has_skin) = (has(TraceKind::Pulse), has(TraceKind::Skin));
     let scrolling = move |kinds: &'static [Kind], draw: fn(&Scope, f64) -> Figure| {
         let unit = live.watch(|state| {
             Some(
@@ -76,10 +80,21 @@ pub(crate) fn Traces() -> impl IntoView {
             flow,
         ),
     );
+    let pulse = scrolling(&[Kind::Pulse], pulse);
+    let peaks_s =
+        live.watch(|state| Some(state.monitor.as_ref()?.skin.as_ref().ok()?.peaks_s.clone()));
+    // A minute's plot moves too little to be worth drawing in every frame.
+    let slow_s = Memo::new(move |_| (4.0 * now_s.get()).floor() / 4.0);
+    let skin = Signal::derive(move || {
+        live.scope
+            .with_value(|scope| skin(scope, slow_s.get(), &peaks_s.get().unwrap_or_default()))
+    });
     view! {
+        <Show when=move || has_pulse.get()><div class="ecg"><Plot figure=pulse /></div></Show>
         <Show when=move || has_ecg.get() || !started.get()><div class="ecg"><Plot figure=ecg /></div></Show>
         <Show when=move || has_flow.get() || !started.get()><div class="flow"><Plot figure=flow /></div></Show>
-        <p class="muted small" hidden=move || has_ecg.get() || !started.get()>{t("No ECG to draw.", "No hay ECG que dibujar.")}</p>
+        <Show when=move || has_skin.get()><div class="flow"><Plot figure=skin /></div></Show>
+        <p class="muted small" hidden=move || has_ecg.get() || has_pulse.get() || !started.get()>{t("No ECG to draw.", "No hay ECG que dibujar.")}</p>
         <p class="muted small" hidden=move || has_flow.get() || !started.get()>
             {t("No breathing signal to draw.", "No hay señal respiratoria que dibujar.")}
         </p>
@@ -104,6 +119,51 @@ fn ecg(scope: &Scope, now_s: f64) -> Figure {
         layers,
         ..Figure::default()
     }
+}
+
+/// The drawn points nearest to some times.
+fn on(points: &[Point], times_s: impl Iterator<Item = f64>) -> Vec<Point> {
+    let at = |time_s| points.get(points.partition_point(|point| point.0 < time_s));
+    let shown = |time_s: &f64| points.first().is_some_and(|first| first.0 <= *time_s);
+    times_s.filter(shown).filter_map(at).copied().collect()
+}
+
+fn pulse(scope: &Scope, now_s: f64) -> Figure {
+    /// How far the display's causal filter delays the wave.
+    const DELAY_S: f64 = 0.04;
+    let x = now_s - FLOW_S..now_s;
+    let points = scope.points(TraceKind::Pulse, &x, ECG_POINTS_HZ / 4.0);
+    let marks = on(&points, scope.beats_s().map(|beat_s| beat_s + DELAY_S));
+    Figure {
+        title: tr("Pulse, in place of an ECG", "Pulso, en lugar de un ECG").into(),
+        x,
+        x_ticks: Ticks::Clock,
+        layers: vec![
+            Layer::line(Ink::Accent, points),
+            Layer::dots(Ink::Stress, marks).named(tr("Beats", "Latidos")),
+        ],
+        ..Figure::default()
+    }
+}
+
+fn skin(scope: &Scope, now_s: f64, peaks_s: &[f64]) -> Figure {
+    let x = now_s - SKIN_S..now_s;
+    let points = scope.points(TraceKind::Skin, &x, FLOW_POINTS_HZ);
+    let marks = on(&points, peaks_s.iter().copied());
+    let mut figure = Figure {
+        title: tr("Skin conductance (µS)", "Conductancia de la piel (µS)").into(),
+        x,
+        x_ticks: Ticks::Clock,
+        layers: vec![
+            Layer::line(Ink::Warn, points),
+            Layer::dots(Ink::Text, marks).named(tr("Responses", "Respuestas")),
+        ],
+        ..Figure::default()
+    };
+    let fit = figure.y_range();
+    let spare = (LEAST_SKIN_RANGE_US - (fit.end - fit.start)).max(0.0) / 2.0;
+    figure.y = Some(fit.start - spare..fit.end + spare);
+    figure
 }
 
 /// The tip of the drawn wave, which the display's causal filter has delayed a little.

@@ -79,6 +79,8 @@ fn cause(share: Share) -> impl IntoView {
         monitor::Signal::BreathingPattern => (tr("Breathing pattern", "Patrón respiratorio"), 2),
         monitor::Signal::Coherence => (tr("Coherence", "Coherencia"), 2),
         monitor::Signal::QrsShape => (tr("QRS shape", "Forma del QRS"), 2),
+        monitor::Signal::Skin => (tr("Skin", "Piel"), 2),
+        monitor::Signal::Pulse => (tr("Pulse", "Pulso"), 0),
         _ => (tr("Other signals", "Otras señales"), 2),
     };
     let change = share.change.map(|change| {

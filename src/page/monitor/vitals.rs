@@ -1,6 +1,6 @@
 //! The rates now, and how good each sensor's signal is.
 
-use engine::monitor::{Sensor, Status, Value, Window};
+use engine::monitor::{HeartSource, Organ, Reason, Sensor, Status, Value, Window};
 use leptos::prelude::*;
 use physio::quality::Quality;
 
@@ -30,12 +30,34 @@ pub(crate) fn Vitals() -> impl IntoView {
             tr("Breathing", "Respiración")
         }
     };
+    let is = move |check: fn(&Status) -> bool| {
+        live.watch(move |state| state.monitor.as_ref().is_some_and(check))
+    };
+    let from_pulse = is(|status| status.heart_from == Some(HeartSource::Pulse));
+    let has_skin = is(|status| status.skin != Err(Reason::NoSensor(Organ::Skin)));
+    let assumed = is(|status| status.skin_unit_assumed);
+    let heart = move || match from_pulse.get() {
+        true => tr("Pulse rate", "Frec. del pulso"),
+        false => tr("Heart rate", "Frec. cardíaca"),
+    };
+    let rmssd = move || match from_pulse.get() {
+        true => tr("RMSSD of the pulse", "RMSSD del pulso"),
+        false => "RMSSD",
+    };
+    let level = move || match assumed.get() {
+        true => tr("Skin, unit assumed", "Piel, unidad supuesta"),
+        false => tr("Skin level", "Nivel de la piel"),
+    };
     view! {
         <dl class="vitals">
-            {reading(Some(Icon::Heart), t("Heart rate", "Frec. cardíaca"), now(|status| status.heart_rate_bpm), 0, "/min")}
+            {reading(Some(Icon::Heart), heart, now(|status| status.heart_rate_bpm), 0, "/min")}
             {reading(Some(Icon::Breath), breathing, now(|status| status.breathing_rate_bpm), 1, "/min")}
-            {reading(None, || "RMSSD", of_window(|window| window.rmssd_ms), 0, "ms")}
+            {reading(None, rmssd, of_window(|window| window.rmssd_ms), 0, "ms")}
             {reading(None, t("Coherence", "Coherencia"), of_window(|window| window.coherence), 2, "")}
+            <Show when=move || has_skin.get()>
+                {reading(None, level, now(|status| status.skin.clone()?.level_us), 2, "µS")}
+                {reading(None, t("Skin responses", "Respuestas de la piel"), now(|status| Ok(status.skin.clone()?.responses_per_min)), 0, "/min")}
+            </Show>
         </dl>
     }
 }
@@ -107,6 +129,8 @@ fn sensor_name(sensor: Sensor) -> &'static str {
         Sensor::RightNostril => tr("Right nostril", "Fosa nasal derecha"),
         Sensor::LeftNostril => tr("Left nostril", "Fosa nasal izquierda"),
         Sensor::Breathing => tr("Breathing", "Respiración"),
+        Sensor::Pulse => tr("Pulse", "Pulso"),
+        Sensor::Skin => tr("Skin", "Piel"),
         _ => "Sensor",
     }
 }

@@ -47,10 +47,10 @@ pub(super) fn Editor(heart: Heart, found: Found) -> impl IntoView {
     let tool = RwSignal::new(Tool::Move);
     let beats = found
         .has_heart
-        .then(|| lane(heart, Mark::Beat, found.has_ecg, tool));
+        .then(|| lane(heart, Mark::Beat, &found, tool));
     let breaths = found
         .has_breaths
-        .then(|| lane(heart, Mark::Breath, found.has_flow, tool));
+        .then(|| lane(heart, Mark::Breath, &found, tool));
     view! {
         <section class="card editor" on:keydown=move |event| {
             if !event_target::<web_sys::Element>(&event).matches("input").unwrap_or(false) {
@@ -59,7 +59,7 @@ pub(super) fn Editor(heart: Heart, found: Found) -> impl IntoView {
         }>
             <div class="row spread">
                 <h2>{t("Beats and breaths", "Latidos y respiraciones")}</h2>
-                <EditsFile heart />
+                <EditsFile review=heart.review />
             </div>
             <Toolbar heart tool />
             <div class="lanes" data-tool=move || tool.get().name() tabindex="0" role="application" aria-label=t("Beat and breath editor", "Editor de latidos y respiraciones") aria-describedby="editor-keys">
@@ -87,7 +87,7 @@ fn Toolbar(heart: Heart, tool: RwSignal<Tool>) -> impl IntoView {
         <div class="row spread">
             <div class="tools" role="group" aria-label=t("What the pointer does", "Qué hace el puntero")>{Tool::ALL.map(choice)}</div>
             <div class="row">
-                <button disabled=move || heart.standing.with(|standing| standing.edits.list().is_empty()) on:click=move |_| heart.act(Act::Undo)>
+                <button disabled=move || heart.standing.with(|standing| standing.edits.list().iter().all(|edit| edit.is_of_skin())) on:click=move |_| heart.act(Act::Undo)>
                     {t("Undo", "Deshacer")}
                 </button>
                 <button disabled=move || !heart.standing.with(|standing| standing.can_redo) on:click=move |_| heart.act(Act::Redo)>
@@ -185,8 +185,8 @@ fn Keys() -> impl IntoView {
             <dl id="editor-keys" class="keys">{keys}</dl>
             <p class="muted">
                 {t(
-                    "Edits are kept apart from the samples. They change HRV and the exported beats and breaths; the stress curve stays as the live monitor would have drawn it.",
-                    "Las ediciones se guardan aparte de las muestras. Cambian la VFC y los latidos y respiraciones exportados; la curva de estrés queda como la habría trazado el monitor.",
+                    "Edits are kept apart from the samples. They change HRV, the timeline, every exported result and any study of the stored recording or its archive.",
+                    "Las ediciones se guardan aparte de las muestras. Cambian la VFC, la línea de tiempo, todos los resultados exportados y cualquier estudio del registro guardado o de su archivo.",
                 )}
             </p>
         </details>

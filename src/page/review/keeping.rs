@@ -4,66 +4,61 @@ use engine::{review::Edits, store::Entry};
 use leptos::{ev::Event, prelude::*, task::spawn_local};
 use web_sys::HtmlInputElement;
 
-use super::{state::Heart, words};
+use super::words;
 use crate::{
     browser::{download, preference},
     language::t,
     messages::{
         Failure, Origin,
         library::Amend,
-        review::{Act, Found, ReadEdits, WriteEdits},
+        review::{ReadEdits, WriteEdits},
+        timeline::Loaded,
     },
-    page::notices,
+    page::{notices, runner::Runner, timeline::Review},
 };
 
-fn key(found: &Found) -> String {
-    format!("edits-{}", found.fingerprint)
+fn key(loaded: &Loaded) -> String {
+    format!("edits-{}", loaded.fingerprint)
 }
 
-/// The edits to start from: those made on this screen, or else those kept from an earlier visit.
-pub(super) async fn restore(heart: Heart, found: &Found) -> Result<Edits, Failure> {
-    if let Some(edits) = heart.review.edits.get_untracked() {
-        return Ok(edits);
+/// Puts the edits kept from an earlier visit, if any, in place of those that a file came with.
+pub(crate) async fn restore(
+    runner: Runner,
+    origin: &Origin,
+    loaded: &mut Loaded,
+) -> Result<(), Failure> {
+    let text = preference::load(&key(loaded)).filter(|_| !matches!(origin, Origin::Stored(_)));
+    if let Some(text) = text
+        && let Some(kept) = read(runner, text).await?
+    {
+        loaded.edits = kept;
     }
-    let is_stored = heart
-        .review
-        .origin
-        .with_value(|origin| matches!(origin, Origin::Stored(_)));
-    let kept = match preference::load(&key(found)).filter(|_| !is_stored) {
-        Some(text) => read(heart, text).await?,
-        None => None,
-    };
-    Ok(kept.unwrap_or_else(|| found.edits.clone()))
+    Ok(())
 }
 
-async fn read(heart: Heart, text: String) -> Result<Option<Edits>, Failure> {
-    let read = heart.runner.ask(ReadEdits(text)).await?;
+async fn read(runner: Runner, text: String) -> Result<Option<Edits>, Failure> {
+    let read = runner.ask(ReadEdits(text)).await?;
     Ok(read
         .map_err(|error| notices::show("error", move || words::edits_error(&error)))
         .ok())
 }
 
-pub(super) fn keep(heart: Heart, edits: Edits) {
-    heart.review.edits.set(Some(edits.clone()));
-    let (origin, found) = (heart.review.origin.get_value(), heart.found.get_untracked());
+/// Puts edits in force in every panel, and stores them.
+pub(crate) fn keep(review: Review, edits: Edits) {
+    review.edits.set(edits.clone());
+    let (origin, key) = (review.origin.get_value(), review.loaded.with_value(key));
     spawn_local(async move {
-        let kept = match (origin, found) {
-            (Origin::Stored(id), _) => {
-                heart
-                    .runner
-                    .ask(Amend {
-                        id,
-                        entry: Entry::Edits(edits),
-                    })
-                    .await
+        let kept = match origin {
+            Origin::Stored(id) => {
+                let entry = Entry::Edits(edits);
+                review.viewer.ask(Amend { id, entry }).await
             }
-            (_, Some(Ok(found))) => heart.runner.ask(WriteEdits(edits)).await.and_then(|text| {
-                preference::save(&key(&found), &text);
-                (preference::load(&key(&found)) == Some(text))
+            _ => review.viewer.ask(WriteEdits(edits)).await.and_then(|text| {
+                preference::save(&key, &text);
+                (preference::load(&key) == Some(text))
                     .then_some(())
                     .ok_or(Failure::StorageFull)
             }),
-            _ => Ok(()),
         };
         if kept.is_err_and(|failure| failure != Failure::Cancelled) {
             let words = t(
@@ -77,14 +72,11 @@ pub(super) fn keep(heart: Heart, edits: Edits) {
 
 /// Buttons that take the edits to and from a file.
 #[component]
-pub(super) fn EditsFile(heart: Heart) -> impl IntoView {
+pub(crate) fn EditsFile(review: Review) -> impl IntoView {
     let save = move |_| {
-        let (edits, title) = (
-            heart.standing.get_untracked().edits,
-            heart.review.title.get_value(),
-        );
+        let (edits, title) = (review.edits.get_untracked(), review.title.get_value());
         spawn_local(async move {
-            let text = heart.runner.ask(WriteEdits(edits)).await;
+            let text = review.viewer.ask(WriteEdits(edits)).await;
             text.map_or_else(notices::failed, |text| {
                 download::bytes(&format!("{title}.edits.json"), text.as_bytes())
             });
@@ -98,9 +90,9 @@ pub(super) fn EditsFile(heart: Heart) -> impl IntoView {
         input.set_value("");
         spawn_local(async move {
             let text = file.text().await.ok().and_then(|text| text.as_string());
-            if let Ok(Some(loaded)) = read(heart, text.unwrap_or_default()).await {
+            if let Ok(Some(loaded)) = read(review.viewer, text.unwrap_or_default()).await {
                 // After those already made, so that none is lost and each can be undone.
-                let mut edits = heart.standing.get_untracked().edits;
+                let mut edits = review.edits.get_untracked();
                 let known = edits
                     .list()
                     .iter()
@@ -110,13 +102,13 @@ pub(super) fn EditsFile(heart: Heart) -> impl IntoView {
                 loaded.list()[known..]
                     .iter()
                     .for_each(|&edit| edits.push(edit));
-                heart.act(Act::Replace(edits));
+                keep(review, edits);
             }
         });
     };
     view! {
         <div class="row">
-            <button class="quiet" disabled=move || heart.standing.with(|standing| standing.edits.list().is_empty()) on:click=save>
+            <button class="quiet" disabled=move || review.edits.with(|edits| edits.list().is_empty()) on:click=save>
                 {t("Download edits", "Descargar ediciones")}
             </button>
             <label class="button quiet">

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::{state::Heart, words};
 use crate::{
     language::tr,
-    messages::review::{Act, Lane, Strip},
+    messages::review::{Act, Found, Lane, Strip},
     page::plot::{Action, Figure, Ink, Layer, Plot, Pointer, Ticks},
 };
 
@@ -209,12 +209,22 @@ fn marks(strip: &Strip, mark: Mark) -> Vec<Layer> {
     layers
 }
 
-pub(super) fn lane(heart: Heart, mark: Mark, has_signal: bool, tool: RwSignal<Tool>) -> AnyView {
+pub(super) fn lane(heart: Heart, mark: Mark, found: &Found, tool: RwSignal<Tool>) -> AnyView {
+    let has_signal = if mark == Mark::Beat {
+        found.has_ecg
+    } else {
+        found.has_flow
+    };
+    let from_pulse = found.from_pulse;
     let grip = RwSignal::new(None);
     let figure = move || {
         let mut layers = backdrop(heart, mark, tool.get(), grip.get());
         layers.extend(heart.strip.with(|strip| marks(strip, mark)));
         let title = match (mark, has_signal) {
+            (Mark::Beat, true) if from_pulse => tr(
+                "Pulse and beats, in place of an ECG",
+                "Pulso y latidos, en lugar de un ECG",
+            ),
             (Mark::Beat, true) => tr("ECG and beats", "ECG y latidos"),
             (Mark::Beat, false) => tr(
                 "Beats, as the file gives them",

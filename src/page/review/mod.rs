@@ -10,6 +10,7 @@ mod words;
 
 use leptos::prelude::*;
 
+pub(super) use self::keeping::{EditsFile, keep, restore};
 use self::state::Heart;
 use super::timeline::Review;
 use crate::{
@@ -32,8 +33,8 @@ pub(super) fn Panels(review: Review) -> impl IntoView {
         }
         Some(Ok(found)) if !found.has_heart && !found.has_breaths => {
             let words = t(
-                "No channel is known to be an ECG or a breathing signal. Choose one under “Analyse again”.",
-                "No hay ningún canal reconocido como ECG o respiración. Elige uno en «Analizar de nuevo».",
+                "No channel is known to be an ECG, a pulse or a breathing signal. Choose one under “Analyse again”.",
+                "No hay ningún canal reconocido como ECG, pulso o respiración. Elige uno en «Analizar de nuevo».",
             );
             view! { <section class="card empty"><p>{words}</p></section> }.into_any()
         }

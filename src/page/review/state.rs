@@ -57,6 +57,14 @@ impl Heart {
             sources.track();
             untrack(|| heart.find());
         });
+        // Another panel, or a file, has changed the edits.
+        Effect::new(move || {
+            let edits = review.edits.get();
+            let is_open = heart.found.with(|found| matches!(found, Some(Ok(_))));
+            if is_open && heart.standing.with_untracked(|it| it.edits != edits) {
+                heart.act(Act::Replace(edits));
+            }
+        });
         heart.keep_fresh();
         heart
     }
@@ -76,10 +84,10 @@ impl Heart {
         spawn_local(async move {
             let opened = async {
                 let found = self.runner.ask(job).await?;
-                let edits = keeping::restore(self, &found).await?;
+                let edits = self.review.edits.get_untracked();
                 self.standing
-                    .set(self.runner.ask(Act::Replace(edits.clone())).await?);
-                self.review.edits.set(Some(edits));
+                    .set(self.runner.ask(Act::Replace(edits)).await?);
+
                 self.revision.update(|revision| *revision += 1);
                 Ok(found)
             };
@@ -132,6 +140,7 @@ impl Heart {
                 act,
                 Act::Point(..) | Act::Add(..) | Act::Move(_) | Act::Exclude(_)
             );
+            let is_own = !matches!(act, Act::Replace(_));
             let answer = self.runner.ask(act).await;
             self.pending.try_update_value(|pending| *pending -= 1);
             let standing = match answer {
@@ -150,7 +159,9 @@ impl Heart {
                 .with_untracked(|before| before.edits != standing.edits)
             {
                 self.revision.update(|revision| *revision += 1);
-                keeping::keep(self, standing.edits.clone());
+                if is_own {
+                    keeping::keep(self.review, standing.edits.clone());
+                }
             }
             self.standing.set(standing);
         });

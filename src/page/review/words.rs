@@ -158,10 +158,14 @@ pub(super) fn warnings(report: &Report) -> Vec<String> {
         }
         other => other.to_string(),
     });
-    tr(report.warnings(), rate.chain(cautions).collect())
-        .iter()
-        .map(|words| wording::sentence(words))
-        .collect()
+    let pulse = (report.from_pulse).then(|| "los latidos proceden de una onda de pulso, cuyos intervalos varían más que los de un ECG".to_owned());
+    tr(
+        report.warnings(),
+        rate.chain(pulse).chain(cautions).collect(),
+    )
+    .iter()
+    .map(|words| wording::sentence(words))
+    .collect()
 }
 
 /// How much signal a report rests on.
@@ -188,7 +192,15 @@ pub(super) fn support(report: &Report) -> String {
 }
 
 pub(super) fn tally(standing: &Standing) -> String {
-    let (doubts, edits) = (standing.doubts, standing.edits.list().len());
+    let (doubts, edits) = (
+        standing.doubts,
+        standing
+            .edits
+            .list()
+            .iter()
+            .filter(|edit| !edit.is_of_skin())
+            .count(),
+    );
     tr(
         format!("Doubtful: {doubts} · Edits: {edits}"),
         format!("Dudosos: {doubts} · Ediciones: {edits}"),

@@ -151,9 +151,13 @@ fn advice(ready: &Result<Source, SourceError>) -> &'static str {
             "A rate from 1 to 20000 Hz is needed.",
             "Hace falta una frecuencia de 1 a 20000 Hz.",
         ),
+        Ok(source) if !has(source, &[Kind::Ecg, Kind::Pulse]) => tr(
+            "Without an ECG or a pulse the gauge has no heart to read.",
+            "Sin ECG ni pulso, el indicador no tiene corazón que leer.",
+        ),
         Ok(source) if !has(source, &[Kind::Ecg]) => tr(
-            "Without an ECG the gauge has no heart to read.",
-            "Sin ECG, el indicador no tiene corazón que leer.",
+            "The pulse will stand in for the ECG.",
+            "El pulso hará las veces del ECG.",
         ),
         Ok(source)
             if !has(

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use engine::monitor::{Value, Window};
+use engine::monitor::{HeartSource, Value, Window};
 use formats::{Event, Kind};
 use leptos::prelude::*;
 
@@ -39,7 +39,13 @@ pub(super) fn Lanes(review: Review) -> impl IntoView {
         )
     };
     let heart = move || {
-        let title = tr("Heart rate (/min)", "Frecuencia cardíaca (/min)");
+        let title = match heart_from(review) {
+            Some(HeartSource::Pulse) => tr(
+                "Heart rate, from the pulse (/min)",
+                "Frecuencia cardíaca, según el pulso (/min)",
+            ),
+            _ => tr("Heart rate (/min)", "Frecuencia cardíaca (/min)"),
+        };
         curve(
             review,
             title,
@@ -97,6 +103,12 @@ pub(super) fn Lanes(review: Review) -> impl IntoView {
             <EventList review />
         </section>
     }
+}
+
+fn heart_from(review: Review) -> Option<HeartSource> {
+    review
+        .analysed
+        .with(|analysed| analysed.as_ref()?.windows.first()?.heart_from)
 }
 
 /// An empty lane over the view, with the phases, markers and gaps behind it.
@@ -167,7 +179,7 @@ fn curve(
     figure
 }
 
-/// One channel's lane, with the beats marked on an ECG.
+/// One channel's lane, with the beats marked on the ECG or on the pulse that stands in for it.
 fn signal(review: Review, index: usize) -> Figure {
     let channel = review
         .loaded
@@ -197,7 +209,8 @@ fn signal(review: Review, index: usize) -> Figure {
             .map(point)
             .collect()
     });
-    let marks = if channel.kind == Kind::Ecg {
+    let from_pulse = heart_from(review) == Some(HeartSource::Pulse);
+    let marks = if channel.kind == if from_pulse { Kind::Pulse } else { Kind::Ecg } {
         beat_marks(review, &figure.x, &points)
     } else {
         Vec::new()

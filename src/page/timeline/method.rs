@@ -85,7 +85,7 @@ pub(super) fn MethodForm(review: Review) -> impl IntoView {
 }
 
 /// Changes the settings, unless that would make them impossible.
-fn change(review: Review, edit: impl FnOnce(&mut Settings)) {
+pub(crate) fn change(review: Review, edit: impl FnOnce(&mut Settings)) {
     let mut method = review.method.get_untracked();
     edit(&mut method.settings);
     match method.settings.check() {
@@ -94,7 +94,7 @@ fn change(review: Review, edit: impl FnOnce(&mut Settings)) {
     }
 }
 
-fn input_choice(
+pub(crate) fn input_choice(
     review: Review,
     name: impl Fn() -> &'static str + Send + 'static,
     field: fn(&mut Settings) -> &mut Input,

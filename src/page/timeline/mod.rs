@@ -1,10 +1,10 @@
 //! Reviewing one recording: its timeline, its results, and how they are worked out.
 
 mod lanes;
-mod method;
+pub(super) mod method;
 mod state;
 mod tabs;
-mod zoom;
+pub(super) mod zoom;
 
 use leptos::{prelude::*, task::spawn_local};
 
@@ -27,8 +27,14 @@ use crate::{
 pub(super) fn ReviewScreen(origin: Origin, title: String) -> impl IntoView {
     let (viewer, loaded) = (Runner::new(), RwSignal::new(None));
     let job = Load(origin.clone());
+    let source = origin.clone();
     spawn_local(async move {
-        loaded.try_set(Some(viewer.ask(job).await));
+        let opened = async {
+            let mut loaded = viewer.ask(job).await?;
+            super::review::restore(viewer, &source, &mut loaded).await?;
+            Ok(loaded)
+        };
+        loaded.try_set(Some(opened.await));
     });
     let body = move || {
         match loaded.get() {

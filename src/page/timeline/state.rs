@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use engine::{monitor::Span, review::Edits};
 use formats::Kind;
+use gloo_timers::callback::Timeout;
 use leptos::{prelude::*, task::spawn_local};
 
 use crate::{
@@ -20,6 +21,7 @@ const MOST_CHANNELS: usize = 6;
 /// Outlines reach this share of the view beyond each edge, so that a drag has something to show.
 const MARGIN: f64 = 0.25;
 const COLUMNS: usize = 1200;
+const SETTLE_MS: u32 = 700;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Review {
@@ -34,8 +36,10 @@ pub(crate) struct Review {
     /// Their latest outlines, which may lag the view by a frame or two.
     pub(super) outlines: RwSignal<Vec<Outline>>,
     pub(crate) method: RwSignal<Method>,
-    /// The edits to beats and breaths, once their tab has been opened.
-    pub(crate) edits: RwSignal<Option<Edits>>,
+    /// The edits of every panel. Change them through `review::keep`.
+    pub(crate) edits: RwSignal<Edits>,
+    /// The runner that holds the recording, and does small jobs.
+    pub(crate) viewer: Runner,
     /// Absent while the method's results are being worked out, or when they cannot be.
     pub(super) analysed: RwSignal<Option<Analysed>>,
     pub(super) analyser: Runner,
@@ -51,20 +55,31 @@ impl Review {
             duration_s,
             view: RwSignal::new(0.0..duration_s),
             channels: RwSignal::new(first_channels(&loaded)),
+            edits: RwSignal::new(loaded.edits.clone()),
+            viewer,
             loaded: StoredValue::new(loaded),
             outlines: RwSignal::default(),
             method: RwSignal::default(),
-            edits: RwSignal::default(),
             analysed: RwSignal::default(),
             analyser: Runner::new(),
         };
         review.keep_outlined(viewer);
-        Effect::new(move || review.analyse(review.method.get()));
+        // A run of edits is analysed once, when it pauses.
+        let settled = RwSignal::new(review.edits.get_untracked());
+        Effect::new(move |_: Option<Timeout>| {
+            let edits = review.edits.get();
+            Timeout::new(SETTLE_MS, move || {
+                if settled.try_get_untracked().is_some_and(|it| it != edits) {
+                    settled.set(edits);
+                }
+            })
+        });
+        Effect::new(move || review.analyse(review.method.get(), settled.get()));
         review
     }
 
     /// Shows `width_s` seconds from `start_s`, as nearly as the recording allows.
-    pub(super) fn show(self, start_s: f64, width_s: f64) {
+    pub(crate) fn show(self, start_s: f64, width_s: f64) {
         let width_s = width_s.clamp(SHORTEST_VIEW_S, self.duration_s);
         let start_s = start_s.clamp(0.0, self.duration_s - width_s);
         self.view.set(start_s..start_s + width_s);
@@ -76,7 +91,7 @@ impl Review {
             .with(|analysed| analysed.as_ref()?.baseline.ok())
     }
 
-    fn analyse(self, method: Method) {
+    fn analyse(self, method: Method, edits: Edits) {
         self.analysed.set(None);
         if untrack(|| self.analyser.is_busy()) {
             self.analyser.cancel();
@@ -84,6 +99,7 @@ impl Review {
         let job = Analyse {
             origin: self.origin.get_value(),
             method,
+            edits,
         };
         spawn_local(async move {
             match self.analyser.ask(job).await {

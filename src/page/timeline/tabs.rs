@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::{Review, lanes};
 use crate::{
     language::t,
-    page::{review, session},
+    page::{review, session, skin},
 };
 
 struct Panel {
@@ -26,6 +26,11 @@ const PANELS: &[Panel] = &[
         name: ["Beats and HRV", "Latidos y VFC"],
         applies: |_| true,
         view: |review| view! { <review::Panels review /> }.into_any(),
+    },
+    Panel {
+        name: ["Skin", "Piel"],
+        applies: skin::applies,
+        view: |review| view! { <skin::Panel review /> }.into_any(),
     },
 ];
 
@@ -64,9 +69,6 @@ fn timeline(review: Review) -> AnyView {
         Some(view! { <session::Results session=*session windows=analysed.windows /> })
     };
     view! {
-        <p class="notice small" hidden=move || review.edits.with(|edits| edits.iter().all(|edits| edits.list().is_empty()))>
-            {t("The timeline shows what the detector found, without your edits.", "La línea de tiempo muestra lo que encontró el detector, sin tus ediciones.")}
-        </p>
         <lanes::Lanes review />
         {results}
     }

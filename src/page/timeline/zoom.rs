@@ -30,7 +30,7 @@ fn pan(review: Review, share: f64) {
 }
 
 /// Dragging moves the view, and Ctrl with the wheel zooms it.
-pub(super) fn by_pointer(review: Review) -> Callback<Pointer> {
+pub(crate) fn by_pointer(review: Review) -> Callback<Pointer> {
     let grabbed_s = StoredValue::new(None);
     Callback::new(
         move |Pointer {
@@ -52,7 +52,7 @@ pub(super) fn by_pointer(review: Review) -> Callback<Pointer> {
     )
 }
 
-pub(super) fn by_key(review: Review, event: &KeyboardEvent) {
+pub(crate) fn by_key(review: Review, event: &KeyboardEvent) {
     match event.key().as_str() {
         _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return,
         "ArrowLeft" => pan(review, -PAN),
@@ -65,7 +65,7 @@ pub(super) fn by_key(review: Review, event: &KeyboardEvent) {
 }
 
 #[component]
-pub(super) fn ZoomBar(review: Review) -> impl IntoView {
+pub(crate) fn ZoomBar(review: Review) -> impl IntoView {
     let width_s = move || review.view.with(|view| view.end - view.start);
     let scroll =
         move |event| review.show(event_target_value(&event).parse().unwrap_or(0.0), width_s());

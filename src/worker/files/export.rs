@@ -2,7 +2,7 @@
 
 use engine::{
     archive,
-    export::{self, Contents, Results},
+    export::{self, Results},
     store::{Journal, Opening},
 };
 
@@ -61,9 +61,9 @@ pub(super) async fn run(job: Export, progress: &Progress) -> Result<Written, Fai
         }
         Product::Workbook => {
             let results = results()?;
-            let tables: Vec<_> = Contents::ALL
-                .iter()
-                .map(|&contents| results.table(contents))
+            let tables: Vec<_> = results
+                .contents()
+                .map(|contents| results.table(contents))
                 .collect();
             Sink::collect(|out| export::xlsx(&tables, out))?
         }

@@ -27,12 +27,16 @@ pub(super) fn run(job: &Tabulate, progress: &Progress) -> Result<Tabulated, Fail
     let add = |(index, name): (usize, &String)| {
         let recording = formats::open(&files, name, &job.options)?;
         let mut report = |done| progress.report((index as f64 + done) / job.names.len() as f64);
-        let mut windows =
-            monitor::analyze(&recording, &Settings::default(), &models, &mut report)?.windows;
+        let mut settings = Settings::default();
+        if let Some(journal) = engine::archive::journal(&files, name) {
+            settings.edits = journal.edits;
+        }
+        let mut windows = monitor::analyze(&recording, &settings, &models, &mut report)?.windows;
         let says_nothing = |window: &Window| {
             window.heart_good.is_none()
                 && window.breathing_good.is_none()
                 && window.heart_rate_bpm.is_err()
+                && window.skin_responses_per_min.is_err()
         };
         if windows.iter().all(says_nothing) {
             windows.clear();

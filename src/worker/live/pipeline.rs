@@ -14,12 +14,9 @@ use crate::{
     library::Recorder,
     messages::{
         Failure, Js,
-        live::{Snapshot, Trace, Update},
+        live::{KEPT_S, Snapshot, Trace, Update, kept_s},
     },
 };
-
-/// The page shows only the last seconds of the signals, however much came in at once.
-const SHOWN_S: f64 = 12.0;
 
 #[derive(Default)]
 pub(super) struct Pipeline {
@@ -161,7 +158,7 @@ impl Pipeline {
 
     /// What has happened since the last call.
     pub(super) fn update(&mut self, run: u32, state: Snapshot) -> Update {
-        let from_s = state.monitor.as_ref().map_or(0.0, |status| status.time_s) - SHOWN_S;
+        let from_s = state.monitor.as_ref().map_or(0.0, |status| status.time_s) - KEPT_S;
         let Output {
             traces,
             beats,
@@ -206,7 +203,7 @@ fn shown_part(trace: &monitor::Trace) -> Trace {
     let skipped = trace
         .samples
         .len()
-        .saturating_sub((SHOWN_S * trace.rate_hz) as usize);
+        .saturating_sub((kept_s(trace.kind) * trace.rate_hz) as usize);
     Trace {
         kind: trace.kind,
         rate_hz: trace.rate_hz,

@@ -6,13 +6,13 @@ mod views;
 use std::cell::RefCell;
 
 use engine::review::{Edits, Findings, Review};
-use formats::{Format, Recording};
 
 use self::desk::Desk;
+pub(crate) use self::views::outline;
 use crate::{
     job::{Outcome, Progress, reply},
     messages::{
-        Failure, Origin,
+        Failure,
         review::{Act, Find, Found, Jobs, Look, Measure, ReadEdits, WriteEdits},
     },
     origin,
@@ -51,15 +51,9 @@ async fn find(
     let recording = origin::open(&origin).await?;
     sources.keep_ecg = true;
     let findings = Findings::of(&recording, &sources, |share| progress.report(share))?;
-    let journal = match &origin {
-        Origin::Files { files, name, .. } if recording.header.format == Format::Archive => {
-            engine::archive::journal(&origin::files(files), name)
-        }
-        other => origin::journal(other).await?,
-    };
+
     let found = Found {
-        edits: journal.map(|journal| journal.edits).unwrap_or_default(),
-        fingerprint: fingerprint(&recording),
+        from_pulse: findings.from_pulse,
         has_heart: findings.heart_source.is_some(),
         has_ecg: findings.ecg.is_some(),
         has_breaths: findings.breath_source.is_some(),
@@ -67,19 +61,4 @@ async fn find(
     };
     DESK.set(Some(Desk::new(Review::new(findings, Edits::default()))));
     Ok(found)
-}
-
-/// FNV-1a of the length and of the first blocks. Edits are stored under it, so it must never change.
-fn fingerprint(recording: &Recording) -> String {
-    const BLOCKS: usize = 12;
-    let blocks = recording.blocks().take(BLOCKS).flatten();
-    let values = blocks.flat_map(|block| block.samples.into_iter().flatten().chain(block.beats_s));
-    let bytes = values
-        .filter(|x| x.is_finite())
-        .chain([recording.header.duration_s])
-        .flat_map(f64::to_le_bytes);
-    let hash = bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-    });
-    format!("{hash:016x}")
 }

@@ -12,7 +12,7 @@ const MOST_POINTS: usize = 4000;
 const MOST_DOTS: usize = 1500;
 
 /// A line with the lowest and highest point of each group, and its breaks.
-fn outline(points: Vec<Point>) -> Vec<Point> {
+pub(crate) fn outline(points: Vec<Point>) -> Vec<Point> {
     if points.len() <= MOST_POINTS {
         return points;
     }

@@ -7,7 +7,7 @@ use engine::{
     board::{Capture, SimulatedBoard},
     demo,
     monitor::Settings,
-    protocol::Session,
+    store::Journal,
     study::{Labels, Person, Study, StudyError},
 };
 use formats::{Files, Options, Recording};
@@ -32,18 +32,19 @@ const SIMULATED_SCRIPT: [(State, f64); 3] = [
     (State::Calm, 180.0),
 ];
 
-/// A recording under its name, with its session if it has one.
-type Named = (String, Recording, Option<Session>);
+/// A recording under its name, with its session and edits if it has them.
+type Named = (String, Recording, Option<Journal>);
 
 pub(super) async fn run(job: Gather, progress: &Progress) -> Result<Answer<Gathered>, Failure> {
     let mut recordings: Vec<Named> = (1..=job.simulated).map(simulated).collect();
     for (title, origin) in &job.stored {
         // Titles may repeat, and each recording needs a name of its own.
         let name = format!("{title} ({})", recordings.len() + 1);
-        let session = origin::journal(origin)
-            .await?
-            .and_then(|journal| Some(*journal.session?));
-        recordings.push((name, origin::open(origin).await?, session));
+        recordings.push((
+            name,
+            origin::open(origin).await?,
+            origin::journal(origin).await?,
+        ));
     }
     match measure(&job, recordings, progress) {
         Ok((study, overview)) => Ok(Ok(Gathered {
@@ -65,18 +66,18 @@ fn measure(
     let table = labels_table(job);
     if table.is_none() {
         for name in formats::find(&files) {
-            let session =
-                archive::journal(&files, &name).and_then(|journal| Some(*journal.session?));
+            let journal = archive::journal(&files, &name);
             recordings.push((
                 name.clone(),
                 formats::open(&files, &name, &options)?,
-                session,
+                journal,
             ));
         }
     }
-    let described = recordings
-        .iter()
-        .map(|(name, it, session)| (name.clone(), it.header.clone(), session.clone()));
+    let described = recordings.iter().map(|(name, it, journal)| {
+        let session = journal.as_ref().and_then(|it| it.session.as_deref());
+        (name.clone(), it.header.clone(), session.cloned())
+    });
     let mut labels = Labels::from_recordings(described.collect());
     if let Some((name, bytes)) = &table {
         labels = labels.with_table(name, bytes)?;
@@ -86,14 +87,16 @@ fn measure(
     (settings.window_s, settings.hop_s) = (job.window_s, job.window_s);
     let opened: HashMap<_, _> = recordings
         .into_iter()
-        .map(|(name, it, _)| (name, it))
+        .map(|(name, it, journal)| (name, (it, journal)))
         .collect();
     let mut open = |name: &str| -> Answer<_> {
-        let recording = match (opened.get(name), &table) {
+        let (recording, journal) = match (opened.get(name), &table) {
             (None, Some((table, _))) => open_listed(job, &files, table, name, &options)?,
             (recording, _) => recording.cloned().ok_or(StudyError::NoLabels)?,
         };
-        Ok((recording, settings.clone()))
+        let mut settings = settings.clone();
+        settings.edits = journal.map(|it| it.edits).unwrap_or_default();
+        Ok((recording, settings))
     };
     let (subjects, mut people) = (labels.subjects()?, Vec::new());
     for (done, subject) in subjects.iter().enumerate() {
@@ -137,13 +140,17 @@ fn open_listed(
     table: &str,
     listed: &str,
     options: &Options,
-) -> Answer<Recording> {
+) -> Answer<(Recording, Option<Journal>)> {
     let listed = listed.replace('\\', "/");
     let folder = &table[..table.len() - base_name(table).len()];
     let path = format!("{folder}{}", listed.trim_start_matches("./"));
     let given = |name: &str| job.files.iter().any(|(path, _)| path == name);
     let bare = Some(base_name(&listed)).filter(|bare| !given(&path) && given(bare));
-    Ok(formats::open(files, bare.unwrap_or(&path), options)?)
+    let name = bare.unwrap_or(&path);
+    Ok((
+        formats::open(files, name, options)?,
+        archive::journal(files, name),
+    ))
 }
 
 fn base_name(path: &str) -> &str {

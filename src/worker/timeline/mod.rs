@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use engine::{monitor, overview::Overview};
+use formats::{Format, Recording};
 use js_sys::{Float32Array, Float64Array};
 
 use crate::{
@@ -53,7 +54,15 @@ async fn load(origin: &Origin, progress: &Progress) -> Result<Loaded, Failure> {
     }
     channels.iter_mut().for_each(Overview::finish);
     CHANNELS.set(channels);
+    let edits = match origin {
+        Origin::Files { files, name, .. } if header.format == Format::Archive => {
+            engine::archive::journal(&origin::files(files), name).map(|it| it.edits)
+        }
+        _ => journal.as_ref().map(|it| it.edits.clone()),
+    };
     Ok(Loaded {
+        edits: edits.unwrap_or_default(),
+        fingerprint: fingerprint(&recording),
         header: recording.header,
         title: journal.as_ref().map(|journal| journal.title.clone()),
         interrupted: journal.as_ref().is_some_and(|journal| journal.interrupted),
@@ -78,10 +87,15 @@ fn look(job: &Look) -> Vec<Outline> {
 }
 
 async fn analyse(
-    Analyse { origin, mut method }: Analyse,
+    Analyse {
+        origin,
+        mut method,
+        edits,
+    }: Analyse,
     progress: &Progress,
 ) -> Result<Analysed, Failure> {
     let (recording, models) = (origin::open(&origin).await?, method::models(&method)?);
+    method.settings.edits = edits;
     method.settings.hop_s = (recording.header.duration_s / CURVE_WINDOWS)
         .ceil()
         .max(1.0);
@@ -99,4 +113,19 @@ async fn analyse(
         baseline: analysis.baseline.map(|baseline| baseline.span()),
         beats_s: Js(Float64Array::from(&beats_s[..])),
     })
+}
+
+/// FNV-1a of the length and of the first blocks. Edits are stored under it, so it must never change.
+fn fingerprint(recording: &Recording) -> String {
+    const BLOCKS: usize = 12;
+    let blocks = recording.blocks().take(BLOCKS).flatten();
+    let values = blocks.flat_map(|block| block.samples.into_iter().flatten().chain(block.beats_s));
+    let bytes = values
+        .filter(|x| x.is_finite())
+        .chain([recording.header.duration_s])
+        .flat_map(f64::to_le_bytes);
+    let hash = bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    });
+    format!("{hash:016x}")
 }

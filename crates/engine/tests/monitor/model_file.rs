@@ -1,11 +1,13 @@
 //! Model files, and the feature spaces that they name.
 
+use physio::simulator::State;
 use sosiego_engine::{
     models::{Model, ModelError, Models, Slot, spaces},
     monitor::{Features, Reason, Settings},
 };
 
 use crate::bench::{Signals, assert_near};
+use crate::skin::with_finger;
 
 /// Version 1, with log-odds of (heart rate − 70) / 10.
 const VERSION_1: &str = include_str!("model-v1.json");
@@ -69,7 +71,8 @@ fn another_gauge_does_not_inherit_the_bundled_twin() {
 fn every_space_has_its_published_size_and_a_value_for_each_feature() {
     let mut settings = Settings::default();
     settings.features = true;
-    let features = Signals::resting(60.0)
+    let features = with_finger(&[(State::Rest, 60.0)])
+        .0
         .analysed(&settings)
         .remove(0)
         .features
@@ -80,7 +83,7 @@ fn every_space_has_its_published_size_and_a_value_for_each_feature() {
     assert_eq!(
         sizes,
         [
-            18, 18, 18, 18, 36, 36, 36, 14, 14, 14, 28, 14, 14, 14, 28, 2
+            18, 18, 18, 18, 36, 36, 36, 14, 14, 14, 28, 14, 14, 14, 28, 4, 3, 7, 2
         ]
     );
     assert!(

@@ -38,34 +38,41 @@ impl Skin {
             .collect();
         let humps = self.humps(&slope);
         let reach = trace.count(REACH_S);
-        let mut rises: Vec<Range<usize>> = Vec::with_capacity(humps.len());
+        let mut rises: Vec<(Range<usize>, usize)> = Vec::with_capacity(humps.len());
         for (nth, &top) in humps.iter().enumerate() {
             let before = nth.checked_sub(1).map_or(0, |nth| humps[nth]);
             let valley = lowest(&slope, before.max(top.saturating_sub(reach))..top);
             let onset = self.onset(&slope, valley..top);
             let limit = (top + trace.count(LONGEST_S)).min(x.len() - 1);
-            match rises.last_mut() {
+            match rises.last_mut().map(|(rise, _)| rise) {
                 Some(last) if !self.scoring.separate && slope[valley] > 0.0 && last.end > onset => {
                     last.end = limit;
                 }
                 last => {
-                    last.into_iter()
-                        .for_each(|last| last.end = last.end.min(onset));
-                    rises.push(onset..limit);
+                    last.into_iter().for_each(|last| {
+                        last.end = last
+                            .end
+                            .min(if slope[valley] < 0.0 { valley } else { onset })
+                    });
+                    rises.push((onset..limit, top));
                 }
             }
         }
         let mut found: Vec<Bounds> = Vec::new();
         let mut last_peak = None;
-        for rise in rises {
-            let (peak, amplitude_us) = self.peak(&rise, last_peak);
+        for (rise, top) in rises {
+            let (peak, amplitude_us) = self.peak(&rise, top, last_peak);
             let rise_s = (peak - rise.start) as f64 / trace.rate_hz;
             if amplitude_us >= self.scoring.threshold_us
                 && rise_s >= self.scoring.shortest_rise_s - 1e-9
                 && peak + 1 < x.len()
                 && !self.artefacts.jumps[rise.start..=peak].contains(&true)
             {
-                found.push(Bounds::found(trace.time_s(rise.start), trace.time_s(peak)));
+                found.push(Bounds::found(
+                    trace.time_s(rise.start),
+                    trace.time_s(top),
+                    trace.time_s(rise.end),
+                ));
                 last_peak = Some(peak);
             }
         }

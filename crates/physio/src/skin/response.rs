@@ -12,6 +12,8 @@ const FALLING_S: f64 = 12.0;
 /// Its fall is measured over this time before the onset, and taken to die away with this constant.
 const FALL_S: f64 = 0.75;
 const DECAY_S: f64 = 3.0;
+/// It must be seen to resume within this time of the new response's steepest point.
+const RESUMES_S: f64 = 3.5;
 /// A response ends when this share of it is left, when the next begins, or this long after its peak.
 const LEFT: f64 = 0.1;
 const LONGEST_RECOVERY_S: f64 = 20.0;
@@ -23,16 +25,16 @@ pub struct Bounds {
     pub onset_s: f64,
     /// Its peak is the highest point up to here.
     until_s: f64,
-    /// Whether it also ends there, because a person said so.
-    by_hand: bool,
+    /// Its steepest point; `None` when a person placed it, and it then ends at `until_s`.
+    steepest_s: Option<f64>,
 }
 
 impl Bounds {
-    pub(super) fn found(onset_s: f64, peak_s: f64) -> Self {
+    pub(super) fn found(onset_s: f64, steepest_s: f64, until_s: f64) -> Self {
         Self {
             onset_s,
-            until_s: peak_s,
-            by_hand: false,
+            until_s,
+            steepest_s: Some(steepest_s),
         }
     }
 
@@ -41,7 +43,7 @@ impl Bounds {
         Self {
             onset_s,
             until_s: end_s,
-            by_hand: true,
+            steepest_s: None,
         }
     }
 }
@@ -58,11 +60,11 @@ pub struct Response {
     pub end_s: f64,
     /// The peak over the onset or, on the fall of an earlier response, over where that was heading.
     pub amplitude_us: f64,
-    /// The peak over the onset.
+    /// The peak over the trough before it; zero where it only slows an earlier fall.
     pub trough_amplitude_us: f64,
     /// The peak over the midpoint of the line from onset to end, as SCRATER has it.
     pub base_amplitude_us: f64,
-    /// The conductance at the onset.
+    /// The conductance at that trough.
     pub level_us: f64,
     /// Seconds from the peak until half of the rise has gone; `None` if it ends first.
     pub half_recovery_s: Option<f64>,
@@ -101,22 +103,37 @@ impl Skin {
     }
 
     /// The peak of a rise, whose end is included, and its amplitude.
-    pub(super) fn peak(&self, rise: &Range<usize>, last_peak: Option<usize>) -> (usize, f64) {
+    pub(super) fn peak(
+        &self,
+        rise: &Range<usize>,
+        steepest: usize,
+        last_peak: Option<usize>,
+    ) -> (usize, f64) {
         let (x, trace) = (&self.smooth_us, &self.trace);
         let onset = self.foot(rise.start, last_peak);
         let falling = last_peak.filter(|&peak| {
             self.scoring.separate && peak < onset && onset - peak < trace.count(FALLING_S)
         });
+        let span = trace.count(FALL_S);
         let fall = falling.map_or(0.0, |peak| {
-            let from = peak.max(onset.saturating_sub(trace.count(FALL_S)));
+            let from = peak.max(onset.saturating_sub(span));
             let sound = (from..=onset).all(|at| self.is_sound(at));
-            stats::slope(&x[from..=onset]).min(0.0) * f64::from(sound)
+            // A fall that merely flattens is no response, so it counts only as far as it resumes.
+            let later = x[steepest..].windows(span + 1).take(trace.count(RESUMES_S));
+            let resumed = later.map(stats::slope).fold(0.0, f64::min);
+            stats::slope(&x[from..=onset]).max(resumed).min(0.0) * f64::from(sound)
         });
         let decay = DECAY_S * trace.rate_hz;
-        let height =
-            |at: usize| x[at] - x[onset] + fall * decay * (-((at - onset) as f64) / decay).exp_m1();
-        let heights = (rise.start..=rise.end).map(|at| (at, height(at)));
-        heights.fold((rise.start, 0.0), |a, b| if b.1 > a.1 { b } else { a })
+        let height = |at: usize| x[at] + fall * decay * (-((at - onset) as f64) / decay).exp_m1();
+        let highest = |end: usize, of: &dyn Fn(usize) -> f64| {
+            (steepest..=end).fold(steepest, |a, b| if of(b) > of(a) { b } else { a })
+        };
+        let top = highest(rise.end, &height);
+        let base = (onset..=steepest).map(height).fold(f64::INFINITY, f64::min);
+        // Over a falling base the top lies a little past the peak that the eye sees, if that is clear.
+        let seen =
+            Some(highest(top, &|at| x[at])).filter(|&at| at > steepest && at >= rise.start + span);
+        (seen.unwrap_or(top), height(top) - base)
     }
 
     /// Measures responses, given in order. One with no signal or no rise in it is left out.
@@ -128,13 +145,20 @@ impl Skin {
             let next = (bounds.get(nth + 1)).map_or(x.len() - 1, |it| trace.nearest(it.onset_s));
             let last = responses.last();
             let last_peak = last.map(|last| trace.nearest(last.peak_s));
-            let (peak, amplitude_us) = self.peak(&(onset..until.min(next)), last_peak);
-            if peak == onset || trace.values_us[peak].is_nan() {
+            let (rise, by_hand) = (onset..until.min(next), it.steepest_s.is_none());
+            let step = |at: &usize| x[at + 1] - x[*at];
+            let steepest = match it.steepest_s {
+                Some(at_s) => trace.nearest(at_s).min(rise.end).max(onset),
+                None => (rise.clone().max_by(|a, b| step(a).total_cmp(&step(b)))).unwrap_or(onset),
+            };
+            let (peak, amplitude_us) = self.peak(&rise, steepest, last_peak);
+            if peak == onset || amplitude_us <= 0.0 || trace.values_us[peak].is_nan() {
                 continue;
             }
-            let level_us = x[self.foot(onset, last_peak)];
+            let climb = &x[self.foot(onset, last_peak)..=peak];
+            let level_us = climb.iter().copied().fold(f64::INFINITY, f64::min);
             let rise_us = x[peak] - level_us;
-            let limit = match it.by_hand {
+            let limit = match by_hand {
                 true => until.min(next),
                 false => next.min(peak + trace.count(LONGEST_RECOVERY_S)),
             };
@@ -142,7 +166,7 @@ impl Skin {
             let limit = lost.unwrap_or(limit);
             let falls_to =
                 |share: f64| (peak + 1..=limit).find(|&at| x[at] <= level_us + share * rise_us);
-            let end = falls_to(LEFT).filter(|_| !it.by_hand).unwrap_or(limit);
+            let end = falls_to(LEFT).filter(|_| !by_hand).unwrap_or(limit);
             // Under half of the amplitude shows as a rise where an earlier fall hides the rest.
             let half = falls_to(0.5).filter(|&at| {
                 2.0 * rise_us > amplitude_us && (peak..at).all(|at| self.is_sound(at))
@@ -151,7 +175,7 @@ impl Skin {
                 onset_s: trace.time_s(onset),
                 peak_s: trace.time_s(peak),
                 end_s: trace.time_s(end),
-                amplitude_us,
+                amplitude_us: amplitude_us.max(rise_us),
                 trough_amplitude_us: rise_us,
                 base_amplitude_us: x[peak] - (level_us + x[end]) / 2.0,
                 level_us,
@@ -161,7 +185,7 @@ impl Skin {
                 }),
                 overlaps: last.is_some_and(|last| trace.nearest(last.end_s) >= onset),
                 artefact: (onset..=peak).any(|at| !self.is_sound(at)),
-                by_hand: it.by_hand,
+                by_hand,
             });
         }
         responses
