@@ -160,7 +160,7 @@ pub(crate) fn channel_or_kind(
     }
 }
 
-fn listing(header: &Header) -> String {
+pub(crate) fn listing(header: &Header) -> String {
     let entry = |(index, channel): (usize, &formats::Channel)| {
         format!("{index} \"{}\"", printable(&channel.label))
     };

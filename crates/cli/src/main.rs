@@ -4,6 +4,7 @@ mod analyze;
 mod board;
 mod files;
 mod input;
+mod lab;
 mod serve;
 mod signals;
 mod study;
@@ -29,6 +30,8 @@ enum Command {
     #[command(flatten)]
     Analyze(analyze::Command),
     #[command(flatten)]
+    Lab(lab::Command),
+    #[command(flatten)]
     Study(study::Command),
     #[command(flatten)]
     Board(board::Command),
@@ -41,6 +44,7 @@ fn main() -> ExitCode {
         Command::Files(command) => command.run(),
         Command::Signals(command) => command.run(),
         Command::Analyze(command) => command.run(),
+        Command::Lab(command) => command.run(),
         Command::Study(command) => command.run(),
         Command::Board(command) => command.run(),
         Command::Serve(command) => command.run(),

@@ -1,9 +1,12 @@
 //! What the worker and the command line both call. Knows no browser, file system or clock.
 
 pub mod archive;
+pub mod blocks;
 pub mod board;
 pub mod demo;
 pub mod export;
+pub mod fatigue;
+mod inputs;
 pub mod models;
 pub mod monitor;
 pub mod overview;

@@ -11,7 +11,7 @@ use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use engine::{
     board::{Capture, Device, Model, Replay, SimulatedBoard},
-    demo::phases,
+    demo::{self, phases},
 };
 use formats::{Event, Kind};
 use physio::simulator::{Person, State};
@@ -46,6 +46,9 @@ pub(crate) struct Simulate {
     /// Be a board on a pseudo-terminal
     #[arg(long)]
     pty: bool,
+    /// Write one of the page's demos, such as those with EMG and motion or with EEG
+    #[arg(long, value_parser = demo(), conflicts_with_all = ["pty", "replay", "finger", "seed", "state", "seconds", "protocol"])]
+    demo: Option<String>,
     /// Which person to simulate
     #[arg(long, default_value_t = 1, conflicts_with = "replay")]
     seed: u64,
@@ -90,6 +93,10 @@ impl Simulate {
                 &engine::demo::finger_recording(self.seed, &self.script()),
                 out,
             );
+        }
+        if let (Some(demo), Some(out)) = (self.demo.as_deref().and_then(demo::recording), &self.out)
+        {
+            return crate::files::save(&demo, out);
         }
         let (device, duration_s, events) = match &self.replay {
             Some(path) => self.replayed(path)?,
@@ -172,6 +179,11 @@ fn one_of<T: Copy + Send + Sync>(
 
 fn state() -> impl TypedValueParser<Value = State> {
     one_of(STATES)
+}
+
+fn demo() -> PossibleValuesParser {
+    let played = demo::DEMOS.iter().map(|demo| demo.id);
+    PossibleValuesParser::new(played.chain(demo::LAB_DEMOS.iter().map(|demo| demo.id)))
 }
 
 fn model() -> impl TypedValueParser<Value = Model> {

@@ -2,9 +2,12 @@
 
 mod finger;
 
+mod lab;
+
 use formats::{Event, Recording};
 use physio::simulator::{Person, State, Traits};
 
+pub use self::lab::{LAB_DEMOS, LabDemo};
 use crate::board::{Capture, SimulatedBoard};
 pub use finger::finger_recording;
 
@@ -149,6 +152,15 @@ impl Demo {
         let mut traits = Traits::from_seed(self.seed);
         adjust(&mut traits);
         Person::with_traits(traits, self.seed, SimulatedBoard::RATE_HZ).following(self.script)
+    }
+}
+
+/// The recording of any demo, by its id.
+pub fn recording(id: &str) -> Option<Recording> {
+    match id {
+        lab::FATIGUE => Some(lab::drive()),
+        lab::BLOCKS => Some(lab::blocks()),
+        _ => Demo::find(id).map(Demo::recording),
     }
 }
 

@@ -62,6 +62,12 @@ impl Table {
     }
 }
 
+/// A value of any size, to seven figures.
+pub(crate) fn significant(value: Option<f64>) -> Cell {
+    let power = value.map_or(0.0, |value| value.abs().log10().clamp(-200.0, 6.0).floor());
+    Cell::rounded(value, 6 - power as i32)
+}
+
 /// Writes a workbook with a sheet for each table.
 pub fn xlsx(tables: &[Table], out: impl Write) -> io::Result<()> {
     let mut book = Workbook::new(out);

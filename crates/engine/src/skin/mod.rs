@@ -97,6 +97,14 @@ impl SkinReview {
         self.edits = edits.list().iter().filter(|it| it.is_of_skin()).count();
     }
 
+    pub(crate) fn source(&self) -> &SkinSource {
+        &self.source
+    }
+
+    pub(crate) fn trace(&self) -> &physio::skin::Trace {
+        self.skin.trace()
+    }
+
     /// The responses of the whole recording, in order.
     pub fn responses(&self) -> &[Response] {
         &self.responses

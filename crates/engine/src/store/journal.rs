@@ -3,7 +3,7 @@
 use formats::{Beats, Channel, Event, Gap, Header};
 use serde::{Deserialize, Serialize};
 
-use crate::{board::ClockRecord, protocol::Session, review::Edits};
+use crate::{blocks::Schedule, board::ClockRecord, protocol::Session, review::Edits};
 
 /// The layout of the journal and of the samples file.
 const VERSION: u32 = 1;
@@ -72,6 +72,8 @@ pub enum Entry {
     Session(Box<Session>),
     /// The edits to its beats and breaths so far; they replace the ones before.
     Edits(Edits),
+    /// Its task and rest blocks; they replace the ones before.
+    Blocks(Schedule),
     /// The recording has ended.
     Closed {
         /// The length of its samples.
@@ -119,6 +121,9 @@ pub struct Journal {
     /// The edits to its beats and breaths.
     #[serde(default)]
     pub edits: Edits,
+    /// Its task and rest blocks, if they have been marked.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub blocks: Option<Schedule>,
     /// The length; absent until the recording is closed.
     pub duration_s: Option<f64>,
     /// Whether a crash ended it.
@@ -140,6 +145,7 @@ impl Journal {
             clock: None,
             session: None,
             edits: Edits::default(),
+            blocks: None,
             duration_s: None,
             interrupted: false,
         };
@@ -200,6 +206,7 @@ impl Journal {
             Entry::Clock(clock) => self.clock = Some(clock),
             Entry::Session(session) => self.session = Some(session),
             Entry::Edits(edits) => self.edits = edits,
+            Entry::Blocks(schedule) => self.blocks = Some(schedule),
             Entry::Closed {
                 duration_s,
                 interrupted,

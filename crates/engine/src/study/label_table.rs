@@ -36,6 +36,16 @@ const TIMES: std::ops::Range<usize> = 2..4;
 type Places = [Option<usize>; COLUMNS.len()];
 
 pub(super) fn read(name: &str, bytes: &[u8]) -> Result<Vec<Label>, StudyError> {
+    read_from(0, name, bytes)
+}
+
+/// The same for a table that need not name a recording or a subject.
+pub(crate) fn read_spans(name: &str, bytes: &[u8]) -> Result<Vec<Label>, StudyError> {
+    read_from(TIMES.start, name, bytes)
+}
+
+/// The columns from the place `needed` on must be there, and filled.
+fn read_from(needed: usize, name: &str, bytes: &[u8]) -> Result<Vec<Label>, StudyError> {
     let rows = formats::read_rows(name, bytes)?;
     let found = |places: &Places| places.iter().flatten().count();
     // Titles may stand above the header, which is the first row that names the most columns.
@@ -45,7 +55,7 @@ pub(super) fn read(name: &str, bytes: &[u8]) -> Result<Vec<Label>, StudyError> {
         .enumerate()
         .rev();
     let (header, places) = headers.max_by_key(|(_, it)| found(it)).unwrap_or_default();
-    if let Some(missing) = places.iter().position(Option::is_none) {
+    if let Some(missing) = (needed..COLUMNS.len()).find(|&column| places[column].is_none()) {
         let column = COLUMNS[missing].0.into();
         return Err(StudyError::MissingColumn { column });
     }
@@ -61,7 +71,7 @@ pub(super) fn read(name: &str, bytes: &[u8]) -> Result<Vec<Label>, StudyError> {
         .collect();
     let decimal = decimal(body.iter().flat_map(|(_, cells)| &cells[TIMES]));
     body.into_iter()
-        .map(|(line, cells)| label(line, cells, decimal))
+        .map(|(line, cells)| label(line, cells, needed, decimal))
         .collect()
 }
 
@@ -87,9 +97,10 @@ fn places(header: &[String]) -> Places {
 fn label(
     line: u64,
     cells: [String; COLUMNS.len()],
+    needed: usize,
     decimal: Option<Decimal>,
 ) -> Result<Label, StudyError> {
-    if let Some(empty) = cells.iter().position(String::is_empty) {
+    if let Some(empty) = (needed..COLUMNS.len()).find(|&column| cells[column].is_empty()) {
         let column = COLUMNS[empty].0.into();
         return Err(StudyError::EmptyCell { line, column });
     }
@@ -118,7 +129,7 @@ fn label(
 }
 
 /// The words of `text` in lower case, without accents, and with one space between them.
-pub(super) fn plain(text: &str) -> String {
+pub(crate) fn plain(text: &str) -> String {
     let unaccented = |letter| match letter {
         'á' => Some('a'),
         'é' => Some('e'),

@@ -10,7 +10,7 @@ mod compare;
 mod error;
 mod examples;
 mod figures;
-mod label_table;
+pub(crate) mod label_table;
 mod labels;
 mod person;
 mod survey;
