@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{files, library, people, review, scenery, skin, study, timeline};
+use super::{files, lab, library, people, review, scenery, skin, study, timeline};
 
 /// A question, and the type of its answer.
 pub(crate) trait Job: Into<Any> {
@@ -13,6 +13,7 @@ pub(crate) trait Job: Into<Any> {
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Any {
     Files(Box<files::Jobs>),
+    Lab(Box<lab::Jobs>),
     Library(Box<library::Jobs>),
     People(Box<people::Jobs>),
     Review(Box<review::Jobs>),

@@ -3,6 +3,7 @@
 
 pub(crate) mod files;
 pub(crate) mod job;
+pub(crate) mod lab;
 pub(crate) mod library;
 pub(crate) mod live;
 pub(crate) mod people;
@@ -53,6 +54,13 @@ pub(crate) enum Origin {
         files: Vec<(String, Js<web_sys::Blob>)>,
         name: String,
         options: formats::Options,
+    },
+    /// One made of several among the user's files.
+    Joined {
+        files: Vec<(String, Js<web_sys::Blob>)>,
+        names: Vec<String>,
+        options: formats::Options,
+        how: formats::Join,
     },
     /// One in the browser's storage, by its identifier.
     Stored(String),

@@ -27,6 +27,8 @@ pub(crate) struct Loaded {
     pub(crate) interrupted: bool,
     /// The edits that the recording came with.
     pub(crate) edits: Edits,
+    /// The blocks that it came with.
+    pub(crate) blocks: Option<engine::blocks::Schedule>,
     /// Tells this recording from others, whatever its file is called.
     pub(crate) fingerprint: String,
 }

@@ -1,12 +1,15 @@
 //! The screens, and the frame around them.
 
 mod analysis;
+mod blocks;
 mod breathe;
+mod fatigue;
 mod files;
 mod gauge;
 mod help;
 mod home;
 mod icon;
+mod lab;
 mod live;
 mod monitor;
 mod notices;

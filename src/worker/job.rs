@@ -6,7 +6,7 @@ use futures::{StreamExt, channel::mpsc};
 use wasm_bindgen::JsValue;
 
 use crate::{
-    files, library,
+    files, lab, library,
     messages::{
         Event, Failure, Js, encode,
         job::{Any, Job},
@@ -50,6 +50,7 @@ pub(crate) fn start() -> mpsc::UnboundedSender<(u32, Any)> {
             };
             let answer = match job {
                 Any::Files(job) => files::run(*job, progress).await,
+                Any::Lab(job) => lab::run(*job, progress).await,
                 Any::Library(job) => library::run(*job).await,
                 Any::People(job) => people::run(*job, progress).await,
                 Any::Review(job) => review::run(*job, progress).await,

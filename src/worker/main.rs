@@ -3,6 +3,7 @@
 mod blob;
 mod files;
 mod job;
+mod lab;
 mod library;
 mod live;
 #[path = "../messages/mod.rs"]

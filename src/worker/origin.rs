@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use engine::{
-    demo::Demo,
+    demo,
     store::{self, Journal},
 };
 use formats::{Error, Files, Problem, Recording};
@@ -22,9 +22,17 @@ pub(crate) async fn open(origin: &Origin) -> Result<Recording, Failure> {
             name,
             options,
         } => formats::open(&files(given), name, options)?,
-        Origin::Demo(id) => Demo::find(id)
-            .ok_or_else(|| Error::new(id, Problem::NotFound))?
-            .recording(),
+        Origin::Joined {
+            files: given,
+            names,
+            options,
+            how,
+        } => {
+            let files = files(given);
+            let open = |name: &String| Ok((name.clone(), formats::open(&files, name, options)?));
+            formats::join(names.iter().map(open).collect::<Result<_, Error>>()?, *how)?
+        }
+        Origin::Demo(id) => demo::recording(id).ok_or_else(|| Error::new(id, Problem::NotFound))?,
         Origin::Stored(id) => {
             let journal = library::finished_journal(id).await?;
             store::recording(
@@ -43,7 +51,7 @@ pub(crate) async fn journal(origin: &Origin) -> Result<Option<Journal>, Failure>
     match origin {
         Origin::Stored(id) => library::finished_journal(id).await.map(Some),
         Origin::Unsaved { journal, .. } => unsaved(journal).map(Some),
-        Origin::Files { .. } | Origin::Demo(_) => Ok(None),
+        Origin::Files { .. } | Origin::Joined { .. } | Origin::Demo(_) => Ok(None),
     }
 }
 

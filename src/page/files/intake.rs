@@ -1,6 +1,6 @@
 //! Takes files from the moment they are given until a recording is open or stored.
 
-use formats::{Kind, Options, Problem, Warning};
+use formats::{Join, Kind, Options, Problem, Warning};
 use leptos::{prelude::*, task::spawn_local};
 
 use super::warning_words;
@@ -76,6 +76,14 @@ impl Choice {
             Some(own) => own.to_owned(),
         }
     }
+
+    /// That name without its extension.
+    fn stem(&self) -> String {
+        let name = self.title();
+        name.rsplit_once('.')
+            .map_or(name.as_str(), |(stem, _)| stem)
+            .to_owned()
+    }
 }
 
 fn is_question(problem: &Problem) -> bool {
@@ -146,6 +154,30 @@ impl Intake {
     /// Goes on with one recording.
     pub(super) fn choose(self, choice: Choice) {
         self.run(self.take(choice));
+    }
+
+    /// Goes on with one recording that is made of several.
+    pub(super) fn join(self, names: Vec<String>, options: Options, how: Join) {
+        let title = format!(
+            "{} + {}",
+            Choice::new(names[0].clone()).stem(),
+            names.len() - 1
+        );
+        let origin = Origin::Joined {
+            files: self.files.get_value(),
+            names,
+            options,
+            how,
+        };
+        self.run(async move {
+            if self.importer.get_value().is_some() {
+                self.store(origin, &title, title.clone()).await?;
+            } else {
+                self.runner.ask(Inspect(origin.clone())).await?;
+                recordings::review(origin, title);
+            }
+            Ok(Step::Closed)
+        });
     }
 
     pub(super) fn import_all(self, names: Vec<String>) {
@@ -225,13 +257,13 @@ impl Intake {
     }
 
     async fn import(self, choice: &Choice) -> Result<(), Failure> {
-        let name = choice.title();
-        let title = name
-            .rsplit_once('.')
-            .map_or(name.as_str(), |(stem, _)| stem)
-            .to_owned();
-        let (id, warnings) = self.runner.ask(Import(self.origin(choice), title)).await?;
-        warn(&name, warnings);
+        self.store(self.origin(choice), &choice.title(), choice.stem())
+            .await
+    }
+
+    async fn store(self, origin: Origin, name: &str, title: String) -> Result<(), Failure> {
+        let (id, warnings) = self.runner.ask(Import(origin, title)).await?;
+        warn(name, warnings);
         self.importer
             .get_value()
             .map(|importer| importer.try_run(id));

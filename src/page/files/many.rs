@@ -1,5 +1,6 @@
 //! Several recordings at once: open one, or analyse them all into one table.
 
+use formats::Join;
 use leptos::{prelude::*, task::spawn_local};
 
 use super::{
@@ -80,6 +81,9 @@ pub(super) fn Many(intake: Intake, names: Vec<String>) -> impl IntoView {
             "Analizarlos todos en una tabla",
         )
     };
+    let join = move |how, words| {
+        view! { <button disabled=move || intake.runner.is_busy() on:click=move |_| intake.join(names.get_value(), options(), how)>{words}</button> }
+    };
     view! {
         <div class="stack">
             <h2>{move || format!("{count} {}", tr("recordings", "registros"))}</h2>
@@ -88,6 +92,13 @@ pub(super) fn Many(intake: Intake, names: Vec<String>) -> impl IntoView {
             {move || needs_a_rate.get().then(|| view! { <RateField rate_hz /> })}
             <Working runner=intake.runner doing=Signal::derive(|| tr("Analysing…", "Analizando…").to_owned()) />
             {move || done.get().map(downloads)}
+            <div class="field" role="group" aria-labelledby="join">
+                <span id="join">{t("If they are one session, make one recording of them", "Si son una sola sesión, únelos en un registro")}</span>
+                <div class="row">
+                    {join(Join::ByClock, t("Align sensors by their clocks", "Alinear sensores por sus relojes"))}
+                    {join(Join::InTurn, t("Join runs end to end", "Unir tandas una tras otra"))}
+                </div>
+            </div>
             <div class="row">
                 <button class:primary=move || done.read().is_none() disabled=move || intake.runner.is_busy() on:click=act>{action}</button>
                 <button class="quiet" on:click=move |_| intake.close()>{t("Close", "Cerrar")}</button>

@@ -1,7 +1,7 @@
 //! The simulated demos, and the real ones that the build may have added.
 
 use engine::{
-    demo::{DEMOS, Demo},
+    demo::{DEMOS, Demo, LAB_DEMOS, LabDemo},
     monitor::Span,
 };
 use leptos::{prelude::*, task::spawn_local};
@@ -13,7 +13,7 @@ use crate::{
     messages::{Js, Origin, live::Source},
     page::{
         live::{Label, Live, Words, use_live},
-        notices,
+        notices, recordings,
         route::Route,
     },
 };
@@ -39,12 +39,18 @@ pub(super) fn Demos() -> impl IntoView {
         real.try_set(serde_json::from_str(&index).unwrap_or_default());
     });
     let simulated = move |demo: &'static Demo| {
-        view! {
-            <button class="demo" on:click=move |_| play_simulated(live, demo)>
-                <span class="row"><b>{t(demo.title.en, demo.title.es)}</b> <span class="badge">{t("Simulated", "Simulado")}</span></span>
-                <span class="muted small">{t(demo.description.en, demo.description.es)}</span>
-            </button>
-        }
+        simulated_card(demo.title, demo.description, move || {
+            play_simulated(live, demo)
+        })
+    };
+    let reviewed = |demo: &'static LabDemo| {
+        let open = || {
+            recordings::review(
+                Origin::Demo(demo.id.into()),
+                tr(demo.title.en, demo.title.es).into(),
+            )
+        };
+        simulated_card(demo.title, demo.description, open)
     };
     let recorded = move |demo: RealDemo| {
         let chosen = demo.clone();
@@ -62,9 +68,23 @@ pub(super) fn Demos() -> impl IntoView {
     view! {
         <section class="stack demos">
             <h2>{t("Demo recordings", "Registros de demostración")}</h2>
-            <div class="ways">{DEMOS.iter().map(simulated).collect_view()} {move || real.get().into_iter().map(recorded).collect_view()}</div>
+            <div class="ways">{DEMOS.iter().map(simulated).collect_view()} {LAB_DEMOS.iter().map(reviewed).collect_view()} {move || real.get().into_iter().map(recorded).collect_view()}</div>
         </section>
     }
+}
+
+fn simulated_card(
+    title: engine::demo::Words,
+    description: engine::demo::Words,
+    open: impl Fn() + 'static,
+) -> AnyView {
+    view! {
+        <button class="demo" on:click=move |_| open()>
+            <span class="row"><b>{t(title.en, title.es)}</b> <span class="badge">{t("Simulated", "Simulado")}</span></span>
+            <span class="muted small">{t(description.en, description.es)}</span>
+        </button>
+    }
+    .into_any()
 }
 
 pub(super) fn play_simulated(live: Live, demo: &Demo) {

@@ -12,6 +12,7 @@ use leptos::prelude::*;
 
 pub(super) use self::keeping::{EditsFile, keep, restore};
 use self::state::Heart;
+pub(super) use self::words::need;
 use super::timeline::Review;
 use crate::{
     language::{t, tr},

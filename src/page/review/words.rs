@@ -114,7 +114,7 @@ pub(super) fn method(method: Method) -> &'static str {
     }
 }
 
-pub(super) fn need(need: Need) -> String {
+pub(crate) fn need(need: Need) -> String {
     let spanish = match need {
         Need::Intervals { least, have } => format!("necesita {least} intervalos, hay {have}"),
         Need::Unbroken { least, have } => {

@@ -13,6 +13,7 @@ mod words;
 use leptos::prelude::*;
 
 use self::bench::{Bench, Tab};
+pub(super) use self::words::error as error_words;
 use crate::language::{t, tr};
 
 #[component]

@@ -64,7 +64,7 @@ pub(super) fn params(params: Params) -> String {
     }
 }
 
-pub(super) fn error(error: &StudyError) -> String {
+pub(crate) fn error(error: &StudyError) -> String {
     use StudyError as E;
     let spanish = match error {
         E::Unreadable(error) => return files::error_words(error),

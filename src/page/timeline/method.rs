@@ -99,13 +99,26 @@ pub(crate) fn input_choice(
     name: impl Fn() -> &'static str + Send + 'static,
     field: fn(&mut Settings) -> &mut Input,
 ) -> AnyView {
-    let chosen = move |input| move || *field(&mut review.method.get().settings) == input;
+    let chosen = Signal::derive(move || *field(&mut review.method.get().settings));
+    channel_choice(review, name, chosen, move |input| {
+        change(review, |settings| *field(settings) = input)
+    })
+}
+
+/// A choice among the recording's channels.
+pub(crate) fn channel_choice(
+    review: Review,
+    name: impl Fn() -> &'static str + Send + 'static,
+    present: Signal<Input>,
+    set: impl Fn(Input) + 'static,
+) -> AnyView {
+    let chosen = move |input| move || present.get() == input;
     let choose = move |event| {
         let input = match event_target_value(&event).as_str() {
             "none" => Input::NoChannel,
             index => index.parse().map_or(Input::Automatic, Input::Channel),
         };
-        change(review, |settings| *field(settings) = input);
+        set(input);
     };
     let channel = move |(index, channel): (usize, formats::Channel)| {
         view! { <option value=index prop:selected=chosen(Input::Channel(index))>{channel.label}</option> }

@@ -6,7 +6,8 @@ use leptos::prelude::*;
 use super::{Review, lanes};
 use crate::{
     language::t,
-    page::{review, session, skin},
+    messages::Origin,
+    page::{blocks, fatigue, review, session, skin},
 };
 
 struct Panel {
@@ -32,6 +33,16 @@ const PANELS: &[Panel] = &[
         applies: skin::applies,
         view: |review| view! { <skin::Panel review /> }.into_any(),
     },
+    Panel {
+        name: ["Fatigue", "Fatiga"],
+        applies: fatigue::applies,
+        view: |review| view! { <fatigue::Panel review /> }.into_any(),
+    },
+    Panel {
+        name: ["Blocks", "Bloques"],
+        applies: blocks::applies,
+        view: |review| view! { <blocks::Panel review /> }.into_any(),
+    },
 ];
 
 #[component]
@@ -42,7 +53,13 @@ pub(super) fn Tabs(review: Review) -> impl IntoView {
             .with_value(|loaded| (panel.applies)(&loaded.header))
     };
     let panels: Vec<_> = PANELS.iter().filter(applies).enumerate().collect();
-    let chosen = RwSignal::new(0);
+    // A demo that is named after a panel opens on it.
+    let is_its_demo = |(_, panel): &(usize, &Panel)| {
+        review.origin.with_value(|origin| {
+            *origin == Origin::Demo(format!("simulated-{}", panel.name[0].to_lowercase()))
+        })
+    };
+    let chosen = RwSignal::new(panels.iter().position(is_its_demo).unwrap_or(0));
     let tab = |&(index, panel): &(usize, &'static Panel)| {
         let pressed = move || (chosen.get() == index).to_string();
         view! { <button aria-pressed=pressed on:click=move |_| chosen.set(index)>{t(panel.name[0], panel.name[1])}</button> }

@@ -95,6 +95,7 @@ fn entries(header: &Header, journal: Option<Journal>) -> Vec<Entry> {
     );
     entries.extend(journal.clock.map(Entry::Clock));
     entries.extend(journal.session.map(Entry::Session));
+    entries.extend(journal.blocks.map(Entry::Blocks));
     entries.push(Entry::Edits(journal.edits));
     entries
 }

@@ -54,14 +54,15 @@ async fn load(origin: &Origin, progress: &Progress) -> Result<Loaded, Failure> {
     }
     channels.iter_mut().for_each(Overview::finish);
     CHANNELS.set(channels);
-    let edits = match origin {
+    let kept = match origin {
         Origin::Files { files, name, .. } if header.format == Format::Archive => {
-            engine::archive::journal(&origin::files(files), name).map(|it| it.edits)
+            engine::archive::journal(&origin::files(files), name)
         }
-        _ => journal.as_ref().map(|it| it.edits.clone()),
+        _ => journal.clone(),
     };
     Ok(Loaded {
-        edits: edits.unwrap_or_default(),
+        blocks: kept.as_ref().and_then(|it| it.blocks.clone()),
+        edits: kept.map(|it| it.edits).unwrap_or_default(),
         fingerprint: fingerprint(&recording),
         header: recording.header,
         title: journal.as_ref().map(|journal| journal.title.clone()),

@@ -1,7 +1,7 @@
 //! What is measured in a block, or in a piece of one.
 
 use dsp::Moments;
-use physio::{eeg::Band, intervals::Interval};
+use physio::{breaths::Breath, eeg::Band, intervals::Interval};
 use serde::{Deserialize, Serialize};
 
 use super::{Signals, brain::Brain};
@@ -193,12 +193,18 @@ fn breaths(signals: &Signals, span: Span) -> [Moments; 2] {
         !two[1].after_gap
             && (span.start_s..span.end_s).contains(&two[0].time_s.midpoint(two[1].time_s))
     });
+    // The finder's own depth is that of its filtered signal, which shrinks as breathing quickens.
+    let flow = signals.review.findings().flow.as_ref();
+    let depth = |breath: &Breath| {
+        flow.filter(|_| breath.onset_s.is_finite())
+            .map(|flow| flow.at(breath.time_s) - flow.at(breath.onset_s))
+    };
     let periods_s = cycles.clone().map(|two| two[1].time_s - two[0].time_s);
     if periods_s.clone().sum::<f64>() < LEAST_SHARE * span.length_s() {
         return Default::default();
     }
     [
         periods_s.map(|period_s| 60.0 / period_s).collect(),
-        cycles.map(|two| two[1].depth).collect(),
+        cycles.filter_map(|two| depth(&two[1])).collect(),
     ]
 }

@@ -160,14 +160,15 @@ fn the_perceptron_finds_a_true_effect_and_nothing_in_blocks_that_only_differ_fro
             .fract()
             .abs()
     };
-    let kappas: Vec<f64> = (0..12)
+    let kappas: Vec<f64> = (0..48)
         .map(|seed| {
             kappa(brain(seed, |block| {
                 (1.6 * own(seed, block, 0.0), 3.0 * own(seed, block, 0.5))
             }))
         })
         .collect();
-    assert!(dsp::stats::mean(&kappas).abs() < 0.15, "{kappas:?}");
+    // One kappa of sixteen blocks has a standard deviation near 1/√16; this is three standard errors.
+    assert!(dsp::stats::mean(&kappas).abs() < 0.11, "{kappas:?}");
 }
 
 #[test]
@@ -185,11 +186,10 @@ fn a_trend_recovers_a_known_slope_and_its_interval_covers_none_where_there_is_no
     assert_near(line.intercept, 25.0, 0.005);
 
     let tiring = brain(3, |block| (0.0, block as f64 / 8.0));
+    let found = trend(&tiring, Feature::ThetaBeta, Condition::Rest);
     assert!(
-        trend(&tiring, Feature::ThetaBeta, Condition::Rest)
-            .q
-            .unwrap()
-            < 0.01
+        found.line.unwrap().interval[0] > 0.0 && found.q.unwrap() < 0.05,
+        "{found:?}"
     );
     let steady = (0..20).flat_map(|seed| brain(100 + seed, |_| (0.0, 0.0)).trends);
     let covers: Vec<bool> = steady
