@@ -1,6 +1,9 @@
 //! A worker, spoken to in typed messages.
 
-use std::{cell::RefCell, rc::Rc};
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+};
 
 use wasm_bindgen::{JsCast, JsValue, closure::Closure};
 use web_sys::MessageEvent;
@@ -20,6 +23,7 @@ impl Worker {
         let inner = web_sys::Worker::new("worker_loader.js").ok();
         let early = Rc::new(RefCell::new(Some(Vec::new())));
         let (worker, waiting) = (inner.clone(), Rc::clone(&early));
+        let crashed = Cell::new(false);
         let listener = Closure::<dyn Fn(JsValue)>::new(move |event: JsValue| {
             let message = event
                 .dyn_ref::<MessageEvent>()
@@ -32,6 +36,8 @@ impl Worker {
                             .for_each(|worker| drop(worker.post_message(&request)));
                     }
                 }
+                // A panic is told by its hook, and again as an error of the worker's.
+                Event::Crashed(_) if crashed.replace(true) => {}
                 event => on_event(event),
             }
         });

@@ -62,6 +62,8 @@ pub(crate) enum Command {
     StartRecording {
         title: String,
     },
+    /// Goes on with a recording that a crash or a reload cut off, after a gap.
+    ResumeRecording(Bookmark),
     /// Stores something with the recording in progress.
     Note(Entry),
     StopRecording,
@@ -72,6 +74,8 @@ pub(crate) enum News {
     Update(Box<Update>),
     /// The models in use, at the start and after each change.
     Models(Vec<(Slot, Card)>),
+    /// Whether a recording could be resumed.
+    Resumed(bool),
     /// A recording has ended.
     Kept(Kept),
     /// The source of this run cannot be used, and has been closed.
@@ -161,10 +165,40 @@ pub(crate) struct ReplayState {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct RecordingState {
+    pub(crate) id: String,
     /// Where its first sample lies.
     pub(crate) start_s: f64,
     /// Why it is being held in memory, if it is.
     pub(crate) unsaved: Option<Failure>,
+}
+
+/// A recording, and where its first sample lay on the clocks that outlast a worker.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Bookmark {
+    pub(crate) id: String,
+    /// Milliseconds since 1970.
+    pub(crate) computer_ms: f64,
+    /// The boot and the counter of our own board.
+    pub(crate) counter: Option<(u32, u32)>,
+}
+
+impl Snapshot {
+    /// The bookmark of a recording whose first sample lies `start_s` into this source.
+    pub(crate) fn bookmark(&self, id: &str, start_s: f64) -> Option<Bookmark> {
+        let (at_ms, sample_s) = self.clock?;
+        let start = (start_s * self.channels.first()?.rate_hz).round() as i64;
+        let origin = self
+            .link
+            .as_ref()?
+            .board
+            .as_ref()
+            .and_then(|board| board.origin);
+        Some(Bookmark {
+            id: id.to_owned(),
+            computer_ms: at_ms - 1000.0 * (sample_s - start_s),
+            counter: origin.map(|(boot, counter)| (boot, counter.wrapping_add(start as u32))),
+        })
+    }
 }
 
 /// A finished recording.

@@ -94,6 +94,12 @@ impl Held {
         self.handle.truncate_with_u32(0).map_err(failure)
     }
 
+    /// Drops what follows the first `length` bytes.
+    pub(crate) fn cut(&mut self, length: u64) -> Result<(), Failure> {
+        self.length = length as f64;
+        self.handle.truncate_with_f64(self.length).map_err(failure)
+    }
+
     /// All that has been appended successfully.
     pub(crate) fn contents(&self) -> Result<js_sys::Uint8Array, Failure> {
         let (bytes, place) = (

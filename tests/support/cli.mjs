@@ -27,5 +27,7 @@ export async function startBoard(test, ...args) {
   const board = spawn(binary, ["simulate", "--pty", "--link", port, ...args.map(String)], { stdio: ["pipe", "pipe", "ignore"] });
   test?.after(() => board.kill());
   await once(board.stdout, "data");
-  return { port, tell: (line) => board.stdin.write(`${line}\n`), stop: () => board.kill() };
+  let said = "";
+  board.stdout.on("data", (text) => (said += text));
+  return { port, finished: () => said.includes("finished"), tell: (line) => board.stdin.write(`${line}\n`), stop: () => board.kill() };
 }

@@ -66,6 +66,8 @@ fn samples_cut_at_any_byte_keep_every_whole_record() {
     for cut in 0..=file.len() {
         let length_s = store::measure(&journal().0.opening, Rc::new(file[..cut].to_vec())).unwrap();
         assert_eq!(length_s, (cut / one.len()) as f64);
+        let whole = store::whole_bytes(&journal().0.opening, Rc::new(file[..cut].to_vec()));
+        assert_eq!(whole.unwrap() as usize, cut - cut % one.len());
     }
 }
 

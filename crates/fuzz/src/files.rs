@@ -8,7 +8,7 @@ use zip::CompressionMethod;
 use crate::bundle::{self, Named};
 
 /// A recording of fewer samples than this is read to its end, and written out again.
-const FEW_SAMPLES: f64 = 3000.0;
+const FEW_SAMPLES: f64 = 300.0;
 
 /// One file that starts in one of these ways.
 pub(crate) fn marked(input: &[u8], marks: &[&[u8]]) -> Option<()> {

@@ -107,7 +107,8 @@ fn play(source: &Source, sound: &[Vec<u8>], mut script: &[u8]) -> Option<()> {
         };
         link.receive(&bytes, now_ms);
         let _ = (link.poll(now_ms), link.status(), link.sample_time_s(now_ms));
-        while let Some(output) = link.next_output() {
+        // A gap may rightly be hours long, and comes out only as fast as it is asked for.
+        for output in std::iter::from_fn(|| link.next_output()).take(8) {
             match output {
                 Output::Channels(declared) => assert!(channels.replace(declared.len()).is_none()),
                 Output::Block(block) => assert_eq!(Some(block.samples.len()), channels),

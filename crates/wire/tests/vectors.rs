@@ -179,3 +179,23 @@ fn heart_rate_notifications_are_read_by_their_flags() {
         assert_eq!(parse(cut_short), None);
     }
 }
+
+#[test]
+fn plotter_lines_may_end_and_be_cut_in_any_usual_way() {
+    use sosiego_wire::others::{Decoder, Framing, Item, TextShape};
+
+    for line in ["1.5,2\n", "1.5 2\r\n", "1.5\t2\r", "1.5;2\n", "1,5; 2\r\n"] {
+        let (stream, mut samples) = (line.repeat(20), Vec::new());
+        assert_eq!(
+            TextShape::of(stream.as_bytes()).unwrap().labels.len(),
+            2,
+            "{line:?}"
+        );
+        Decoder::new(&Framing::Text { columns: 2 }).push(stream.as_bytes(), |item| match item {
+            Item::Sample(values) => samples.push(values.to_vec()),
+            other => panic!("{line:?}: {other:?}"),
+        });
+        // The first line may have been joined in its middle.
+        assert_eq!(samples, vec![[1.5, 2.0]; 19], "{line:?}");
+    }
+}

@@ -1,6 +1,7 @@
 //! The page's picture of the live worker, shared by every screen.
 
 mod guard;
+mod resume;
 mod scope;
 
 use engine::{
@@ -66,6 +67,7 @@ impl Label {
 pub(crate) struct Live {
     worker: StoredValue<Option<Worker>, LocalStorage>,
     run: StoredValue<u32>,
+    resumer: StoredValue<resume::Resumer>,
     /// When windows were last shown, and those that have come since.
     gathered: StoredValue<(f64, Vec<Window>)>,
     /// `None` while no source is open.
@@ -101,6 +103,7 @@ impl Live {
         let live = Self {
             worker: StoredValue::new_local(None),
             run: StoredValue::new(0),
+            resumer: StoredValue::default(),
             gathered: StoredValue::default(),
             label: RwSignal::default(),
             state: RwSignal::default(),
@@ -117,6 +120,7 @@ impl Live {
         };
         live.send(Command::WatchDetail(false));
         guard::watch_over(live);
+        live.resume_across_reloads();
         provide_context(live);
     }
 
@@ -152,6 +156,9 @@ impl Live {
             label.origin = Some(origin.clone());
         }
         self.begin_run(Some(label));
+        if let Source::Port { index, .. } = source {
+            self.resumer.write_value().port = Some(index);
+        }
         self.send(Command::Open {
             run: self.run.get_value(),
             source,
@@ -208,8 +215,15 @@ impl Live {
     /// Starts to record the source, which must be live and sending.
     pub(crate) fn record(self, title: String) {
         self.markers.set(Vec::new());
+        self.resumer.write_value().is_plain = false;
         self.send(Command::StartRecording { title });
         spawn_local(keep::storage());
+    }
+
+    /// The same for plain monitoring, which goes on after a crash or a reload.
+    pub(crate) fn record_plainly(self, title: String) {
+        self.record(title);
+        self.resumer.write_value().is_plain = true;
     }
 
     /// Where an instant of the page's clock (`performance.now()`) lies in the recording in progress.
@@ -239,6 +253,8 @@ impl Live {
 
     fn begin_run(self, label: Option<Label>) {
         self.run.update_value(|run| *run += 1);
+        self.resumer
+            .update_value(|resumer| (resumer.port, resumer.awaited) = (None, None));
         self.label.set(label);
         self.mood.set(State::Rest);
         self.state.set(Snapshot::default());
@@ -277,18 +293,14 @@ impl Live {
                 self.update(*update)
             }
             Event::Live(News::Models(cards)) => self.models.set(cards),
+            Event::Live(News::Resumed(resumed)) => resume::tell_whether_resumed(resumed),
             Event::Live(News::Kept(kept)) => self.kept.update(|all| all.push(kept)),
             Event::Live(News::Refused(failure)) => notices::failed(failure),
             Event::Live(News::Failed { run, failure }) if run == self.run.get_value() => {
                 self.close();
                 notices::failed(failure);
             }
-            Event::Crashed(why) => {
-                self.begin_run(None);
-                notices::failed(Failure::Crashed(why));
-                // Not now, since this very call is the worker's listener. The next command starts another.
-                spawn_local(async move { self.worker.set_value(None) });
-            }
+            Event::Crashed(why) => self.recover(|| notices::failed(Failure::Crashed(why))),
             _ => {}
         }
     }

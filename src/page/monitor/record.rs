@@ -17,7 +17,7 @@ pub(super) fn RecordButton() -> impl IntoView {
     });
     let start = move || {
         view! {
-            <button disabled=move || !ready.get() on:click=move |_| live.record(tr("Monitoring", "Monitorización").into())>
+            <button disabled=move || !ready.get() on:click=move |_| live.record_plainly(tr("Monitoring", "Monitorización").into())>
                 {Icon::Record.view()}
                 {t("Record", "Grabar")}
             </button>

@@ -58,7 +58,8 @@ pub(crate) fn Connect(#[prop(optional)] stay: bool) -> impl IntoView {
     }
 }
 
-async fn open(live: Live, index: u32, stay: bool) {
+/// Opens the allowed port at this place.
+pub(super) async fn open(live: Live, index: u32, stay: bool) {
     let expected = memory::expect_on(serial::make(index).await);
     if live.open(
         Source::Port { index, expected },

@@ -1,5 +1,7 @@
 //! Writes one recording. What storage will not take stays in memory and is offered again.
 
+use std::rc::Rc;
+
 use engine::store::{self, Entry, Journal, Opening};
 use formats::{Block, Header};
 use js_sys::{Array, Date, Math, Uint8Array};
@@ -7,6 +9,7 @@ use web_sys::Blob;
 
 use super::{JOURNAL, SAMPLES};
 use crate::{
+    blob::BlobBytes,
     messages::{Failure, Js, Origin, live::Kept},
     storage::{Folder, Held},
 };
@@ -75,6 +78,41 @@ impl Recorder {
         };
         recorder.note(Entry::Title(title));
         recorder
+    }
+
+    /// Takes up a recording that a crash or a reload left open, and gives its length so far.
+    pub(crate) async fn reopen(id: &str) -> Result<(Self, f64), Failure> {
+        // Holding a journal would make one for a recording that another tab has deleted.
+        super::journal(id).await?;
+        let (lines, journal) = super::hold(id).await?;
+        if journal.duration_s.is_some() {
+            return Err(Failure::InUse);
+        }
+        let stored = Rc::new(BlobBytes::new(&super::samples(id).await?));
+        let whole = store::whole_bytes(&journal.opening, stored.clone()).or(Err(Failure::InUse))?;
+        let length_s = store::measure(&journal.opening, stored).or(Err(Failure::InUse))?;
+        let mut samples = Folder::open()
+            .await?
+            .hold(&format!("{id}{SAMPLES}"))
+            .await?;
+        samples.cut(whole)?;
+        let [lines, samples] = [lines, samples].map(|file| Tape {
+            file: Ok(file),
+            waiting: Vec::new(),
+        });
+        Ok((
+            Self {
+                id: id.to_owned(),
+                journal,
+                lines,
+                samples,
+            },
+            length_s,
+        ))
+    }
+
+    pub(crate) fn id(&self) -> &str {
+        &self.id
     }
 
     /// Lets go of the files as they are.

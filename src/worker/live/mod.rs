@@ -5,6 +5,7 @@ mod player;
 mod port;
 mod preview;
 mod recording;
+mod resume;
 mod serial;
 mod simulator;
 
@@ -72,6 +73,9 @@ pub(crate) fn start() -> mpsc::UnboundedSender<Command> {
                 }
                 Command::Close => close(&live).await,
                 Command::StartRecording { title } => record(&live, title).await,
+                Command::ResumeRecording(bookmark) => tell(News::Resumed(
+                    resume::resume(&live, bookmark).await.is_some(),
+                )),
                 command => live
                     .borrow_mut()
                     .obey(command)

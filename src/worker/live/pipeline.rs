@@ -98,6 +98,10 @@ impl Pipeline {
         self.recording = Some(Recording::new(recorder, start_s));
     }
 
+    pub(super) fn resume(&mut self, recording: Recording) {
+        self.recording = Some(recording);
+    }
+
     pub(super) fn note(&mut self, entry: Entry) {
         if let Some(recording) = &mut self.recording {
             recording.note(entry);

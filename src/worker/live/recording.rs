@@ -21,6 +21,9 @@ const FLUSH_MS: f64 = 500.0;
 /// How often the growing record of the two clocks is stored again.
 const CLOCK_MS: f64 = 10.0 * 60.0 * 1000.0;
 
+/// A gap is stored in blocks of this many samples.
+const GAP_BLOCK: usize = 1 << 14;
+
 pub(super) struct Recording {
     recorder: Recorder,
     state: RecordingState,
@@ -43,6 +46,7 @@ impl Recording {
     /// `start_s` is where the next block lies on the source's clock.
     pub(super) fn new(recorder: Recorder, start_s: f64) -> Self {
         let state = RecordingState {
+            id: recorder.id().to_owned(),
             start_s,
             unsaved: None,
         };
@@ -55,6 +59,24 @@ impl Recording {
             clock_ms: now_ms(),
         };
         recording.flush();
+        recording
+    }
+
+    /// Goes on after a gap that starts where the stored samples end, and ends at `now_s` on the
+    /// source's clock. The channels share one rate, as those of a port do.
+    pub(super) fn after_gap(recorder: Recorder, gap: Gap, now_s: f64) -> Self {
+        let channels = &recorder.journal().opening.channels;
+        let (width, rate_hz) = (channels.len(), channels[0].rate_hz);
+        let count = |time_s: f64| (time_s * rate_hz).round() as usize;
+        let mut recording = Self::new(recorder, now_s - gap.onset_s - gap.duration_s);
+        recording.samples = count(gap.onset_s) as u64;
+        for lost in vec![f64::NAN; count(gap.duration_s)].chunks(GAP_BLOCK) {
+            recording.push(&Block {
+                samples: vec![lost.to_vec(); width],
+                beats_s: Vec::new(),
+            });
+        }
+        recording.note(Entry::Gap(gap));
         recording
     }
 
@@ -145,6 +167,19 @@ impl Recording {
             .pairs
             .iter_mut()
             .for_each(|pair| pair.sample_s -= self.state.start_s);
+        // A recording that was resumed has pairs from before this link.
+        let stored = self
+            .recorder
+            .journal()
+            .clock
+            .iter()
+            .flat_map(|stored| &stored.pairs);
+        let earlier = Vec::from_iter(
+            stored
+                .filter(|pair| pair.sample_s < -self.state.start_s)
+                .copied(),
+        );
+        clock.pairs.splice(0..0, earlier);
         self.note(Entry::Clock(clock));
         self.clock_ms = now_ms();
     }

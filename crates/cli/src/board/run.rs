@@ -25,6 +25,8 @@ struct Bench<'a> {
     /// The device's time begins when its port is first opened.
     was_opened: bool,
     unsent: Vec<u8>,
+    /// Whether the next bytes are to be damaged on their way.
+    damage: bool,
     samples_due: f64,
 }
 
@@ -36,6 +38,7 @@ pub(super) fn run(device: Device, speed: f64, link: Option<&Path>) -> anyhow::Re
         pty: None,
         was_opened: false,
         unsent: Vec::new(),
+        damage: false,
         samples_due: 0.0,
     };
     bench.device.restart(boot_id());
@@ -82,10 +85,13 @@ impl Bench<'_> {
             ("", ..) => return Ok(true),
             ("unplug" | "quit", ..) => self.unplug(),
             ("plug", ..) => answer = format!("plug {}", self.plug()?),
+            ("damage", ..) => self.damage = true,
             ("restart", ..) => self.device.restart(boot_id()),
             (_, Some(state), Some(person)) => person.set_state(state),
             _ => {
-                eprintln!("say unplug, plug, restart or quit; or to a person rest, stress or calm");
+                eprintln!(
+                    "say unplug, plug, damage, restart or quit; or to a person rest, stress or calm"
+                );
                 return Ok(true);
             }
         }
@@ -107,6 +113,11 @@ impl Bench<'_> {
             let whole = self.samples_due.floor().min(MOST_SAMPLES_A_TICK);
             self.samples_due -= whole;
             self.unsent = self.device.advance(whole as usize);
+            let middle = self.unsent.len() / 2;
+            if middle > 0 && std::mem::take(&mut self.damage) {
+                self.unsent.remove(middle);
+                self.unsent[middle / 2] ^= 0x55;
+            }
         }
         match listener {
             Some(pty) => pty.write(&mut self.unsent, TICK)?,

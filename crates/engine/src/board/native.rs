@@ -21,6 +21,8 @@ const RETRY_MS: f64 = 500.0;
 /// With no sample for this long, the board is asked how it is.
 const QUIET_MS: f64 = 1000.0;
 const CLIPPING_SHOWN_S: f64 = 1.5;
+/// The counter is believed over a night of the computer's sleep, and no further.
+const LONGEST_GAP_S: f64 = 12.0 * 3600.0;
 
 fn channels(greeting: &Greeting) -> Vec<Channel> {
     let channel = |index: usize| {
@@ -58,6 +60,8 @@ struct Session {
     joined: bool,
     /// The boot and the counter that the next samples should carry.
     expected: Option<(u32, u32)>,
+    /// See [`BoardInfo::origin`].
+    origin: Option<(u32, u32)>,
     fault: Option<Fault>,
     by_hand: bool,
     automatic: AutomaticGain,
@@ -147,6 +151,7 @@ impl Driver for Native {
             simulated: greeting.flags.has(Flags::SIMULATED),
             test_signal: greeting.flags.has(Flags::TEST_SIGNAL),
             watchdog_reset: greeting.flags.has(Flags::WATCHDOG_RESET),
+            origin: self.session.origin,
             gain: Gain {
                 step: greeting.gain_step,
                 times: front_end::gain(greeting.gain_step),
@@ -204,7 +209,11 @@ impl Session {
         };
         (greeting.gain_step, greeting.flags) = (samples.gain_step, samples.flags);
         let greeting = *greeting;
-        self.account_for_gap(&samples, timeline);
+        self.account_for_gap(&samples, rate_hz(&greeting), timeline);
+        self.origin = Some((
+            samples.boot_id,
+            samples.counter.wrapping_sub(timeline.rows() as u32),
+        ));
         if samples.flags.has(Flags::TEST_SIGNAL) != self.in_test_signal {
             self.in_test_signal ^= true;
             timeline.mark(match self.in_test_signal {
@@ -220,15 +229,18 @@ impl Session {
         }
     }
 
-    fn account_for_gap(&mut self, samples: &Samples, timeline: &mut Timeline) {
+    fn account_for_gap(&mut self, samples: &Samples, rate_hz: f64, timeline: &mut Timeline) {
         let count = samples.rows().len() as u32;
         let next = (samples.boot_id, samples.counter.wrapping_add(count));
         let Some((boot_id, counter)) = self.expected.replace(next) else {
             return;
         };
         let ahead = samples.counter.wrapping_sub(counter);
-        // A counter that went back also means a restart, on a board with a poor boot identifier.
-        if boot_id != samples.boot_id || ahead.cast_signed() < 0 {
+        // A counter that went back, or far ahead, also means a restart, on a board with a poor boot identifier.
+        if boot_id != samples.boot_id
+            || ahead.cast_signed() < 0
+            || f64::from(ahead) > LONGEST_GAP_S * rate_hz
+        {
             timeline.counts.restarts += 1;
             timeline.interrupt(GapCause::Restart, true);
         } else {

@@ -76,6 +76,9 @@ pub struct BoardInfo {
     pub watchdog_reset: bool,
     /// The ECG's gain.
     pub gain: Gain,
+    /// Its boot's identifier, and what its counter read at the link's first sample, once samples
+    /// come. Two links to one boot lie exactly as far apart as these counters.
+    pub origin: Option<(u32, u32)>,
 }
 
 /// A link at one moment.

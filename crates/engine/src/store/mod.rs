@@ -8,4 +8,4 @@ mod journal;
 mod samples;
 
 pub use journal::{Entry, Journal, JournalError, Opening};
-pub use samples::{encode_block, measure, recording};
+pub use samples::{encode_block, measure, recording, whole_bytes};

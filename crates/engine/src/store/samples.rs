@@ -58,12 +58,19 @@ pub fn measure(opening: &Opening, samples: Rc<dyn Bytes>) -> io::Result<f64> {
     Ok(lengths.fold(last_beat_s, f64::max))
 }
 
+/// The bytes of a samples file's whole records, after which more may be appended.
+pub fn whole_bytes(opening: &Opening, samples: Rc<dyn Bytes>) -> io::Result<u64> {
+    let (size, mut series) = (samples.size(), vec![Vec::new(); opening.channels.len() + 1]);
+    let (mut records, mut whole) = (Records::of(samples), 0);
+    while records.append_next(&mut series)? {
+        whole = size - records.left;
+        series.iter_mut().for_each(Vec::clear);
+    }
+    Ok(whole)
+}
+
 fn blocks(file: Rc<dyn Bytes>, channels: usize) -> impl Iterator<Item = io::Result<Block>> {
-    let left = file.size();
-    let mut records = Records {
-        source: BufReader::with_capacity(READ_BYTES, Cursor { file, at: 0 }),
-        left,
-    };
+    let mut records = Records::of(file);
     iter::from_fn(move || {
         let mut series = vec![Vec::new(); channels + 1];
         while records.left > 0 && series.iter().map(Vec::len).sum::<usize>() < BLOCK_VALUES {
@@ -91,6 +98,13 @@ struct Records {
 }
 
 impl Records {
+    fn of(file: Rc<dyn Bytes>) -> Self {
+        Self {
+            left: file.size(),
+            source: BufReader::with_capacity(READ_BYTES, Cursor { file, at: 0 }),
+        }
+    }
+
     /// Appends the next record's values; false where a crash left less than a whole record.
     fn append_next(&mut self, series: &mut [Vec<f64>]) -> io::Result<bool> {
         let head = self.take(4 * (1 + series.len() as u64))?;

@@ -150,6 +150,10 @@ impl Cells {
     }
 }
 
+pub(super) fn has_open_quote(line: &str) -> bool {
+    line.matches('"').count() % 2 == 1
+}
+
 pub(crate) fn is_missing(cell: &str) -> bool {
     let is_comment = cell.starts_with('#') && cell.contains(' ');
     cell.is_empty() || (cell.len() <= 10 && !is_comment && is_among(&cell.to_lowercase(), MISSING))

@@ -1,7 +1,7 @@
 //! Reads the top of a table to learn its punctuation and where its values start.
 
 use super::{
-    cells::{self, Cells, Syntax},
+    cells::{self, Cells, Syntax, has_open_quote},
     names::is_unit,
     stamp,
 };
@@ -132,7 +132,6 @@ fn top_lines(file: &File) -> Result<Vec<Line>> {
             break;
         };
         bytes += text.len() + 1;
-        let has_open_quote = |text: &str| text.matches('"').count() % 2 == 1;
         if let Some(last) = lines
             .last_mut()
             .filter(|last: &&mut Line| has_open_quote(&last.text) && has_open_quote(&text))

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::cells::Cells;
+use super::cells::{Cells, has_open_quote};
 use crate::{Limit, Result, files::File, limits, packed, text::Lines, xlsx};
 
 /// The rows of a small table in text or xlsx, however it was saved, each with its line number.
@@ -22,11 +22,16 @@ pub fn read_rows(name: &str, bytes: &[u8]) -> Result<Vec<(u64, Vec<String>)>> {
 pub(crate) fn small(file: &File) -> Result<Vec<(u64, Vec<String>)>> {
     // A cell takes some thirty times as much room in memory as the shortest does in the file.
     file.check(Limit::Part.require(file.size() <= limits::PART_BYTES / 8))?;
-    let (mut source, mut lines) = (Lines::new(file.clone()), Vec::new());
+    let (mut source, mut lines) = (Lines::new(file.clone()), Vec::<(u64, String)>::new());
     while let Some(line) = source.next()?.map(|line| line.into_owned()) {
-        lines.extend(
-            (!line.trim().is_empty() && !line.contains("sep=")).then_some((source.number, line)),
-        );
+        match lines.last_mut() {
+            // A note with a line break in it.
+            Some((_, last)) if has_open_quote(last) && has_open_quote(&line) => {
+                *last = format!("{last} {line}")
+            }
+            _ if line.trim().is_empty() || line.contains("sep=") => {}
+            _ => lines.push((source.number, line)),
+        }
     }
     // Decimal commas do not outnumber the separators in the row of names, so that row decides.
     let narrowest = |separator: &char| {

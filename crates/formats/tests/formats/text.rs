@@ -402,3 +402,14 @@ fn a_bad_first_time_does_not_hide_the_names() {
         assert_eq!(values(&recording)[0].last(), Some(&49.0), "{bad}");
     }
 }
+
+#[test]
+fn a_small_table_keeps_a_note_with_a_line_break_in_its_row() {
+    let rows =
+        sosiego_formats::read_rows("labels.csv", b"label,note,end_s\nrest,\"one\ntwo\",60\n")
+            .unwrap();
+    assert_eq!(
+        rows[1..],
+        [(2, ["rest", "one two", "60"].map(String::from).to_vec())]
+    );
+}

@@ -132,12 +132,16 @@ impl Greeting {
     }
 
     fn parse(mut payload: &[u8]) -> Option<Self> {
+        const RATES_MILLIHZ: core::ops::RangeInclusive<u32> = 1000..=20_000_000;
         let boot_id = u32::from_le_bytes(take(&mut payload)?);
         let rate_millihz = u32::from_le_bytes(take(&mut payload)?);
         let [channels, bits] = take(&mut payload)?;
         let vref_mv = u16::from_le_bytes(take(&mut payload)?);
         let [gain_step, flags] = take(&mut payload)?;
-        let usable = rate_millihz > 0 && channels > 0 && (1..=16).contains(&bits) && vref_mv > 0;
+        let usable = RATES_MILLIHZ.contains(&rate_millihz)
+            && channels > 0
+            && (1..=16).contains(&bits)
+            && vref_mv > 0;
         usable.then_some(Self {
             boot_id,
             rate_millihz,

@@ -1,5 +1,5 @@
 //! Lines for Arduino's Serial Plotter: `value`, `label:value` or `label: value`, between spaces,
-//! tabs or commas. A line of labels alone names the columns.
+//! tabs, commas or semicolons. A line of labels alone names the columns.
 
 use alloc::{format, string::String, vec::Vec};
 
@@ -25,8 +25,12 @@ impl Line {
     fn parse(bytes: &[u8]) -> Self {
         let mut line = Self::default();
         let mut label: Option<String> = None;
-        let text = String::from_utf8_lossy(bytes);
-        for field in text.split([' ', '\t', ',', '\r']).filter(|f| !f.is_empty()) {
+        let mut text = String::from_utf8_lossy(bytes);
+        if text.contains(';') {
+            // Between semicolons, a comma is the decimal mark.
+            text = text.replace(',', ".").into();
+        }
+        for field in text.split([' ', '\t', ',', ';']).filter(|f| !f.is_empty()) {
             let value = match field.rsplit_once(':') {
                 Some((name, value)) => {
                     line.words.extend(label.replace(name.into()));
@@ -58,6 +62,10 @@ impl Line {
     }
 }
 
+fn ends_line(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
 /// The columns of a stream of text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -70,7 +78,7 @@ impl TextShape {
     /// The shape that most lines of these bytes have, if they are a plotter's lines at all.
     pub fn of(bytes: &[u8]) -> Option<Self> {
         let mut lines: Vec<Line> = bytes
-            .split(|&byte| byte == b'\n')
+            .split(|&byte| ends_line(byte))
             .map(Line::parse)
             .collect();
         lines.pop();
@@ -156,7 +164,10 @@ impl Decode for Lines {
     fn push(&mut self, bytes: &[u8], found: &mut dyn FnMut(Item)) {
         for &byte in bytes {
             self.line_bytes = self.line_bytes.saturating_add(1).min(usize::MAX / 2);
-            if byte == b'\n' {
+            if ends_line(byte) && self.line.is_empty() {
+                // The second byte of a line's end counts towards the next line.
+                self.past_first_line = true;
+            } else if ends_line(byte) {
                 let bytes = core::mem::take(&mut self.line_bytes);
                 if core::mem::replace(&mut self.past_first_line, true) {
                     self.end_line(bytes, found);
