@@ -73,6 +73,11 @@ pub(super) fn trend(evaluations: &[Evaluation]) -> Figure {
         } else {
             Layer::dashed(ink, points.clone())
         };
+        // A lone dot has only its colour to say which series it is of.
+        if all.len() > 1 {
+            let start = days(series[0]);
+            layers.push(Layer::band(ink, start..start).named(words::series(place)));
+        }
         layers.extend([line.named(words::series(place)), Layer::dots(ink, points)]);
     }
     let since = first
@@ -85,7 +90,7 @@ pub(super) fn trend(evaluations: &[Evaluation]) -> Figure {
             format!("Días desde el {since}"),
         ),
         x: -0.04 * last..1.04 * last,
-        y: Some(-0.3..10.3),
+        y: Some(-0.3..10.9),
         layers,
         ..Figure::default()
     }

@@ -10,6 +10,7 @@ use super::{
     guide::{self, Guided, NeedsSource, Signals},
     recordings::ChooseRecording,
     results::Readings,
+    words,
 };
 use crate::{
     language::{clock, t, tr},
@@ -103,6 +104,16 @@ fn FromRecording(sheet: Sheet) -> impl IntoView {
         measure(chosen.get());
     };
     let own = Signal::derive(move || sheet.case.recordings(true));
+    let cut_off = move || {
+        let (id, summary) = own.get().into_iter().next()?;
+        let is_of_use = summary.interrupted && sheet.evaluation.read().measurement.is_none();
+        is_of_use.then(|| view! {
+            <div class="notice warning row spread">
+                <span>{tr("Cut off, and recovered: ", "Interrumpido y recuperado: ")} {words::recording(&summary)}</span>
+                <button on:click=move |_| measure(id.clone())>{tr("Use what had counted", "Usar lo que ya contaba")}</button>
+            </div>
+        })
+    };
     view! {
         <section class="card">
             <div class="row spread">
@@ -115,6 +126,7 @@ fn FromRecording(sheet: Sheet) -> impl IntoView {
                     "Cuentan los minutos 2 a 7, o los cinco últimos de un registro más corto. Una medición guiada que se interrumpió conserva sus propios minutos. Un archivo importado se une a los registros de la persona.",
                 )}
             </p>
+            {cut_off}
             <form class="row fields" hidden=move || own.read().is_empty() on:submit=submit>
                 <ChooseRecording recordings=own chosen />
                 <Field label=t("Count from (m:ss)", "Contar desde (m:ss)")>

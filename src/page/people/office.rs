@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use gloo_timers::callback::Timeout;
 use js_sys::{Date, Math};
 use leptos::{prelude::*, task::spawn_local};
 
@@ -14,6 +15,8 @@ use crate::{
 
 /// Writing it makes the browser tell the other tabs.
 const CHANGED: &str = "people-changed";
+/// Another tab tells of every key that is typed in it, so this one waits for a lull.
+const QUIET_MS: u32 = 200;
 
 thread_local! {
     static OFFICE: OnceCell<(Owner, Office)> = const { OnceCell::new() };
@@ -45,10 +48,14 @@ impl Office {
                 pending: RwSignal::new(0),
                 guide: Guide::new(live),
             };
+            let waiting = StoredValue::new_local(None);
             for event in ["storage", "focus"] {
-                window_event_listener_untyped(event, move |_| {
+                let read = move || {
                     office.changed.notify();
                     office.shelf_changed.notify();
+                };
+                window_event_listener_untyped(event, move |_| {
+                    waiting.set_value(Some(Timeout::new(QUIET_MS, read)))
                 });
             }
             office.guide.follow(move |job| office.measure(job));

@@ -64,7 +64,10 @@ pub(super) fn Answers(sheet: Sheet) -> impl IntoView {
     };
     view! {
         <section class="card">
-            <h2 class="users-text">{move || questionnaire.read().name.clone()}</h2>
+            <div class="row spread">
+                <h2 class="users-text">{move || questionnaire.read().name.clone()}</h2>
+                <span class="muted small">{move || scoring(&questionnaire.read())}</span>
+            </div>
             <Show when=move || total.get().is_none()>
                 {items}
                 <Blanks sheet />
@@ -84,6 +87,17 @@ pub(super) fn Answers(sheet: Sheet) -> impl IntoView {
         </section>
         <OwnItems sheet />
     }
+}
+
+/// What lets the user see that their file was read as they meant it.
+fn scoring(questionnaire: &Questionnaire) -> String {
+    let (items, (least, most)) = (&questionnaire.items, questionnaire.totals());
+    let reversed = items.iter().filter(|item| item.reversed).count();
+    format!(
+        "{} · {} · total {least}–{most}",
+        words::count(items.len(), tr(["item", "items"], ["ítem", "ítems"])),
+        words::count(reversed, tr(["reversed"; 2], ["invertido", "invertidos"])),
+    )
 }
 
 /// Anything but a whole number becomes one that no range holds.

@@ -15,8 +15,8 @@ use crate::{
     page::plot::PrintedPlot,
 };
 
-const HALF_PX: (f64, f64) = (340.0, 150.0);
-const WHOLE_PX: (f64, f64) = (700.0, 140.0);
+const HALF_PX: (f64, f64) = (340.0, 175.0);
+const WHOLE_PX: (f64, f64) = (700.0, 165.0);
 
 #[component]
 pub(super) fn Report(sheet: Sheet) -> impl IntoView {
@@ -54,7 +54,7 @@ pub(super) fn Report(sheet: Sheet) -> impl IntoView {
             .as_ref()
             .map(|breath| view! { <PrintedPlot figure=figures::breath(breath) size=HALF_PX /> });
         Some(view! {
-            <section>
+            <section class="plotted">
                 <h2>{tr("Measurement", "Medición")}</h2>
                 <Readings measured />
                 <div class="halves">{spectrum} {breath}</div>

@@ -14,9 +14,11 @@ use crate::{
     language::{t, tr},
     messages::{
         Failure, Js,
+        files::Given,
         people::{Difference, Restore, Restored},
     },
     page::{
+        files::take_drops,
         notices,
         runner::{Runner, Working},
         session::FileButton,
@@ -26,10 +28,16 @@ use crate::{
 #[component]
 pub(super) fn RestoreButton() -> impl IntoView {
     let (open, file) = (RwSignal::new(false), StoredValue::new_local(None::<Blob>));
-    let chosen = move |files: Vec<File>| {
-        file.set_value(files.into_iter().next().map(Blob::from));
-        open.set(file.read_value().is_some());
+    let take = move |first: Option<Blob>| {
+        if first.is_some() && !open.get_untracked() {
+            file.set_value(first);
+            open.set(true);
+        }
     };
+    let chosen = move |files: Vec<File>| take(files.into_iter().next().map(Blob::from));
+    take_drops(Callback::new(move |given: Given| {
+        take(given.into_iter().next().map(|(_, file)| file.0))
+    }));
     let title = t("Restore a backup", "Restaurar una copia");
     view! {
         <FileButton label=title accept=".zip,.age" chosen />

@@ -172,6 +172,23 @@ fn cautions(measured: &Measurement) -> Vec<String> {
             ),
         ),
         (
+            measured.balance.is_ok()
+                && measured
+                    .heart
+                    .is_ok_and(|heart| heart.irregular_share > 0.1),
+            tr(
+                "Over a tenth of the beats are irregular, which weakens LF/HF.",
+                "Más de una décima parte de los latidos son irregulares, lo que resta valor al LF/HF.",
+            ),
+        ),
+        (
+            measured.from_pulse,
+            tr(
+                "The beats come from a pulse wave, which times them less exactly than an ECG.",
+                "Los latidos proceden de una onda de pulso, que los sitúa con menos exactitud que un ECG.",
+            ),
+        ),
+        (
             measured.breathing_derived,
             tr(
                 "Breathing was estimated from the ECG, which is less exact.",

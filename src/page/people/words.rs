@@ -183,7 +183,7 @@ pub(super) fn lack(lack: Lack) -> String {
         Lack::TooShort => "menos de dos minutos de latidos seguidos",
         Lack::Irregular => "demasiados latidos irregulares",
         Lack::NoVariation => "los latidos no varían",
-        Lack::Uncalibrated => "el canal de piel no está en µS ni en ohmios",
+        Lack::Uncalibrated => "el canal de piel no indica un nivel en µS ni en ohmios",
         _ => "muy poca señal válida",
     };
     tr(lack.to_string(), spanish.into())

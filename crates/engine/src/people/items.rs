@@ -5,6 +5,7 @@ use formats::Decimal;
 use super::{Item, PeopleError, Questionnaire, questionnaire::MEP_SCORES, search::fold};
 
 /// The spellings of each column, the likeliest first: `item` may be only the item's number.
+/// After `*` comes any part of a name, since reversals that went unseen would change the total.
 const COLUMNS: [&[&str]; 5] = [
     &[
         "text",
@@ -18,11 +19,12 @@ const COLUMNS: [&[&str]; 5] = [
     ],
     &["min", "minimum", "minimo"],
     &["max", "maximum", "maximo"],
-    &["reversed", "reverse", "invertido", "invertida", "inverso"],
+    &["*revers", "*inver"],
     &["options", "opciones", "answers", "respuestas"],
 ];
 const YES: &[&str] = &["yes", "y", "si", "s", "true", "verdadero", "1", "x", "r"];
 const NO: &[&str] = &["", "no", "n", "false", "falso", "0", "-"];
+const TOTALS: &[&str] = &["total", "totals", "totales", "sum", "suma"];
 const XLSX_MARK: &[u8] = b"PK\x03\x04";
 
 type Row = (u64, Vec<String>);
@@ -76,7 +78,12 @@ fn places(cells: &[String]) -> Places {
         .iter()
         .map(|cell| fold(cell).replace(['.', '?', '¿', ':'], ""))
         .collect();
-    let place = |spelling: &&str| names.iter().position(|name| name == spelling);
+    let place = |spelling: &&str| {
+        let part = spelling.strip_prefix('*');
+        names
+            .iter()
+            .position(|name| name == spelling || part.is_some_and(|part| name.contains(part)))
+    };
     COLUMNS.map(|spellings| spellings.iter().find_map(place))
 }
 
@@ -108,7 +115,7 @@ fn table(rows: &[Row], mut scores: Option<(i32, i32)>) -> Option<Result<Vec<Item
         let (least_above, most_above) = scores.unzip();
         let own = score(least, least_above).zip(score(most, most_above));
         let mut item = own
-            .map(|own| Item::new(text.to_owned(), own))
+            .map(|own| Item::new(text, own))
             .filter(Item::is_sound)
             .ok_or(PeopleError::ItemRange { line })?;
         if !own_options.is_empty() || own != scores {
@@ -137,8 +144,18 @@ fn table(rows: &[Row], mut scores: Option<(i32, i32)>) -> Option<Result<Vec<Item
     };
     let body = rows[header + 1..]
         .iter()
-        .filter(|(_, cells)| filled(cells) > 0 && places(cells) != columns);
+        .filter(|(_, cells)| places(cells) != columns && !is_furniture(cells, columns[0]));
     Some(body.map(item).collect())
+}
+
+/// A rule, an empty row or a row of totals.
+fn is_furniture(cells: &[String], text: Option<usize>) -> bool {
+    let mut names = cells
+        .first()
+        .into_iter()
+        .chain(text.and_then(|place| cells.get(place)));
+    !cells.concat().contains(char::is_alphanumeric)
+        || names.any(|name| TOTALS.contains(&fold(name).trim_end_matches(':')))
 }
 
 fn whole(cell: &str) -> Option<i32> {
@@ -163,7 +180,7 @@ fn list(text: &str) -> Vec<Item> {
         .into_iter()
         .map(unquoted)
         .filter(|text| !COLUMNS[0].contains(&fold(text).as_str()));
-    texts.map(|text| Item::new(text, MEP_SCORES)).collect()
+    texts.map(|text| Item::new(&text, MEP_SCORES)).collect()
 }
 
 fn after_number(line: &str) -> Option<&str> {

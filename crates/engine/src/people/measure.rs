@@ -1,22 +1,28 @@
 //! What the five counted minutes of a recording give.
 
 use dsp::stats;
-use formats::{Header, Kind, Recording};
-use physio::{breaths, intervals::Interval};
+use formats::{Header, Recording};
+use physio::{
+    breaths,
+    intervals::Interval,
+    skin::{Scoring, Skin},
+};
 use serde::{Deserialize, Serialize};
 
 use super::{Balance, PeopleError, Schedule, Stage};
 use crate::{
     monitor::{SetupError, Span},
     review::{Edit, Edits, Findings, ReportSettings, Review, Sources},
+    skin::{self, SkinSettings},
 };
 
 const LEAST_COUNTED_S: f64 = 60.0;
 /// A value needs usable signal for this much of the counted time.
 const LEAST_COVERED_SHARE: f64 = 0.5;
-/// Two intervals rest on each corrected beat, so this is a tenth of the beats. With more, the
-/// spectrum is largely the correction's own.
-const MOST_CORRECTED_SHARE: f64 = 0.2;
+/// An interval that differs from the one before by more than this share of it is a jump.
+const JUMP: f64 = 0.2;
+/// With more intervals corrected or jumping, the spectrum is the arrhythmia's or the correction's.
+const MOST_IRREGULAR_SHARE: f64 = 0.3;
 /// The stored breath keeps one point in this many.
 const BREATH_STRIDE: usize = 4;
 
@@ -36,7 +42,7 @@ pub enum Lack {
     Irregular,
     #[error("the beats do not vary")]
     NoVariation,
-    #[error("the skin channel is not in µS or ohms")]
+    #[error("the skin channel states no level in µS or ohms")]
     Uncalibrated,
 }
 
@@ -50,6 +56,9 @@ pub struct Heart {
     pub sd_bpm: f64,
     /// The time that the intervals cover.
     pub covered_s: f64,
+    /// The share of them that rest on a corrected beat, or differ from the one before by over 20 %.
+    #[serde(default)]
+    pub irregular_share: f64,
 }
 
 /// The mean breath, from 0 at its lowest to 1 at its highest.
@@ -74,6 +83,9 @@ pub struct Measurement {
     pub counted: Vec<Span>,
     /// The heart rate.
     pub heart: Result<Heart, Lack>,
+    /// Whether the beats come from a pulse wave, for want of an ECG.
+    #[serde(default)]
+    pub from_pulse: bool,
     /// The heart's spectrum.
     pub balance: Result<Balance, Lack>,
     /// The mean breathing rate.
@@ -123,7 +135,15 @@ impl Measurement {
             recording: String::new(),
             simulated: recording.header.simulated,
             heart,
-            balance: heart.and_then(|_| balance(&intervals)),
+            from_pulse: heart.is_ok() && review.findings().from_pulse,
+            balance: heart.and_then(|heart| {
+                let is_regular = heart.irregular_share <= MOST_IRREGULAR_SHARE;
+                if is_regular {
+                    Balance::of(&intervals)
+                } else {
+                    Err(Lack::Irregular)
+                }
+            }),
             breathing_bpm,
             breathing_derived: breathing_bpm.is_ok() && review.findings().flow.is_none(),
             breath: breathing_bpm
@@ -177,18 +197,16 @@ fn heart(findings: &Findings, intervals: &[Interval], counted_s: f64) -> Result<
         rate_bpm: 60.0 * intervals.len() as f64 / covered_s,
         sd_bpm,
         covered_s,
+        irregular_share: irregular_share(intervals),
     })
 }
 
-fn balance(intervals: &[Interval]) -> Result<Balance, Lack> {
-    let corrected = intervals
-        .iter()
-        .filter(|interval| interval.corrected)
-        .count();
-    if corrected as f64 > MOST_CORRECTED_SHARE * intervals.len() as f64 {
-        return Err(Lack::Irregular);
-    }
-    Balance::of(intervals)
+/// Correction finds single faults. In fibrillation or bigeminy it finds few, but intervals jump.
+fn irregular_share(intervals: &[Interval]) -> f64 {
+    let is_irregular = |two: &&[Interval]| {
+        two[1].corrected || (two[1].follows && (two[1].ms - two[0].ms).abs() > JUMP * two[0].ms)
+    };
+    intervals.windows(2).filter(is_irregular).count() as f64 / intervals.len() as f64
 }
 
 /// The whole breaths that counted, over the time that they took.
@@ -224,14 +242,44 @@ fn typical_breath(review: &Review, span: Span) -> Option<TypicalBreath> {
     })
 }
 
+/// The mean of the samples that count and are free of artefact. A level in an unknown unit, or
+/// without its tonic part, cannot be set against a range in µS.
 fn skin_us(
     recording: &Recording,
     counted: &[Span],
     excluded: &[Span],
 ) -> Result<Result<f64, Lack>, SetupError> {
-    let _ = (counted, excluded);
-    Ok(Err(recording
-        .header
-        .channel_of(Kind::Eda)
-        .map_or(Lack::NoSensor, |_| Lack::Uncalibrated)))
+    let channels = &recording.header.channels;
+    let Some(mut reader) = skin::Reader::new(channels, &SkinSettings::default(), false)?
+        .filter(|reader| reader.source.has_level && !reader.source.unit_assumed)
+    else {
+        let has_skin = channels.iter().any(skin::is_skin);
+        return Ok(Err(if has_skin {
+            Lack::Uncalibrated
+        } else {
+            Lack::NoSensor
+        }));
+    };
+    let mut trace = reader.trace();
+    for block in recording.blocks_of(|index| reader.reads(index)) {
+        reader.push(&block?, &mut trace.values_us, &mut Vec::new());
+    }
+    let skin = Skin::new(trace, Scoring::default());
+    let trace = skin.trace();
+    let is_kept = |&index: &usize| {
+        let holds = |span: &Span| (span.start_s..span.end_s).contains(&trace.time_s(index));
+        skin.is_sound(index) && !excluded.iter().any(holds)
+    };
+    let indices = counted
+        .iter()
+        .flat_map(|span| trace.indices(span.start_s, span.end_s));
+    let values_us: Vec<f64> = indices
+        .filter(is_kept)
+        .map(|index| trace.values_us[index])
+        .collect();
+    let is_covered =
+        values_us.len() as f64 / trace.rate_hz >= LEAST_COVERED_SHARE * seconds(counted);
+    Ok(Some(stats::mean(&values_us))
+        .filter(|&mean| is_covered && mean > 0.0)
+        .ok_or(Lack::Poor))
 }

@@ -30,9 +30,9 @@ pub struct Item {
 }
 
 impl Item {
-    pub(super) fn new(text: String, scores: (i32, i32)) -> Self {
+    pub(super) fn new(text: &str, scores: (i32, i32)) -> Self {
         Self {
-            text,
+            text: text.split_whitespace().collect::<Vec<_>>().join(" "),
             scores,
             reversed: false,
             options: Vec::new(),
@@ -72,7 +72,7 @@ impl Default for Questionnaire {
     fn default() -> Self {
         Self {
             name: MEP.into(),
-            items: vec![Item::new(String::new(), MEP_SCORES); MEP_ITEMS],
+            items: vec![Item::new("", MEP_SCORES); MEP_ITEMS],
         }
     }
 }

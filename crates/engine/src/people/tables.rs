@@ -158,7 +158,15 @@ fn results(one: &Evaluation, code: &str, series: Option<usize>) -> Row {
         "breathing_from_ecg",
         measured.map(|it| flag(it.breathing_derived)).into(),
     );
+    add(
+        "beats_from_pulse",
+        measured.map(|it| flag(it.from_pulse)).into(),
+    );
     add("counted_s", number(measured.map(|it| it.counted_s())));
+    add(
+        "irregular_share",
+        number(heart.map(|it| it.irregular_share)),
+    );
     add("beats_cover_s", number(heart.map(|it| it.covered_s)));
     for (name, score) in ["posture", "movement", "voice"]
         .into_iter()

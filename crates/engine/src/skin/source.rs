@@ -138,7 +138,7 @@ impl Reader {
         }))
     }
 
-    pub(super) fn reads(&self, channel: usize) -> bool {
+    pub(crate) fn reads(&self, channel: usize) -> bool {
         self.parts.iter().any(|part| part.0 == channel)
     }
 

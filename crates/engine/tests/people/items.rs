@@ -13,8 +13,10 @@ fn read(text: &str) -> Result<Questionnaire, PeopleError> {
 
 #[test]
 fn reversed_items_count_from_the_other_end() {
-    let questionnaire =
-        read("item,min,max,reversed\nFirst,0,4,\nSecond,,,yes\nThird,1,7,yes").unwrap();
+    let questionnaire = read(
+        "item,min,max,Reverse-scored\nFirst,0,4,\nSecond,,,yes\nThird,1,7,yes\nTotal,1,15,\n---",
+    )
+    .unwrap();
     assert_eq!(
         (questionnaire.name.as_str(), questionnaire.totals()),
         ("Trial", (1, 15))
