@@ -127,6 +127,7 @@ pub(crate) fn phase(label: &str) -> &str {
         "wait" => tr("Wait", "Espera"),
         "calm" => tr("Calm", "Calma"),
         "fear" => tr("Fear", "Miedo"),
+        "tone" => tr("Tone", "Tono"),
         other => other,
     }
 }

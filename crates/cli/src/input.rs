@@ -65,6 +65,9 @@ pub(crate) struct Reading {
     /// Read a bare column as intervals between beats, in ms or s
     #[arg(long, value_name = "UNIT", conflicts_with = "rate", help_heading = HEADING)]
     intervals: Option<TimeUnit>,
+    /// Read this channel as a pulse wave (PPG), whatever its label
+    #[arg(long, value_name = "C", help_heading = HEADING)]
+    ppg: Option<String>,
 }
 
 const HEADING: &str = "Reading";
@@ -98,9 +101,20 @@ impl Reading {
         options
     }
 
+    /// Opens `path`, and leaves its warnings to the caller.
+    pub(crate) fn open_quietly(&self, path: &Path) -> anyhow::Result<Recording> {
+        let mut recording = formats::open_path(path, &self.options())?;
+        if let Some(choice) = &self.ppg {
+            let index = channel(&recording.header, choice);
+            recording.header.channels[index.with_context(|| path.display().to_string())?].kind =
+                Kind::Pulse;
+        }
+        Ok(recording)
+    }
+
     /// Opens `path` and prints its warnings.
     pub(crate) fn open(&self, path: &Path) -> anyhow::Result<Recording> {
-        let recording = formats::open_path(path, &self.options())?;
+        let recording = self.open_quietly(path)?;
         warn(path, &recording.header.warnings);
         Ok(recording)
     }

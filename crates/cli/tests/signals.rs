@@ -259,3 +259,16 @@ fn every_command_says_when_the_pulse_stands_in() {
         "pulse"
     );
 }
+
+#[test]
+fn a_channel_of_any_name_can_be_read_as_a_pulse_wave() {
+    let folder = TempDir::new().unwrap();
+    let (path, mut person) = (folder.path().join("sensor.csv"), Person::new(1, 50.0));
+    let rows = (0..3000).map(|_| format!("{}\n", person.sample_with_finger().1.pulse));
+    fs::write(&path, "A0\n".to_owned() + &rows.collect::<String>()).unwrap();
+    let found = column(
+        &sosiego("beats", &path, &["--rate", "50", "--ppg", "A0"]),
+        "time_s",
+    );
+    assert!(found.len().abs_diff(person.beats_s().len()) <= 1);
+}

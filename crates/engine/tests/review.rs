@@ -137,11 +137,11 @@ fn stored_edits_open_whole_and_later_ones_are_refused() {
     );
     assert_eq!(Edits::from_json(edits.to_json().as_bytes()), Ok(edits));
     let later = stored
-        .replace("\"version\": 1", "\"version\": 2")
+        .replace("\"version\": 1", "\"version\": 3")
         .replace("include", "relabel");
     assert_eq!(
         Edits::from_json(later.as_bytes()),
-        Err(EditsError::TooNew(2))
+        Err(EditsError::TooNew(3))
     );
     assert!(matches!(
         Edits::from_json(&stored.as_bytes()[..90]),

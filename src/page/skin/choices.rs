@@ -122,7 +122,7 @@ pub(super) fn Choices(skin: Skin) -> impl IntoView {
         Callback::new(move |span| frame.update(|it| it.latency = span)),
     );
     view! {
-        <section class="card">
+        <section class="card skin-choices">
             <h2>{t("Scoring", "Puntuación")}</h2>
             <div class="row fields">
                 {scoring(["Threshold (µS)", "Umbral (µS)"], |it| &mut it.threshold_us)}

@@ -33,7 +33,7 @@ impl Analysed {
         options: &Options,
         progress: &mut dyn FnMut(f64),
     ) -> anyhow::Result<Self> {
-        let recording = formats::open_path(path, &options.reading.options())?;
+        let recording = options.reading.open_quietly(path)?;
         let edits = input::edits(options.edits.as_deref(), path, &recording)?;
         Self::of(&recording, edits, options, progress).with_context(|| path.display().to_string())
     }

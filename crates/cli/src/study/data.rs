@@ -51,7 +51,7 @@ impl Data {
         let people = on_every_core("measuring", &subjects, |subject, progress| {
             let mut open = |name: &str| {
                 let path = folder.join(name.replace('\\', "/"));
-                let recording = formats::open_path(&path, &self.reading.options())?;
+                let recording = self.reading.open_quietly(&path)?;
                 let mut settings = settings.clone();
                 settings.edits = input::edits(None, &path, &recording)?;
                 let chosen = self.channels.apply(&recording.header, &mut settings);

@@ -14,7 +14,7 @@ use crate::{
     monitor::{self, SHORTEST_WINDOW_S, Settings, SetupError, Span, Window},
     protocol::{Phase, PhaseResult, PhaseRun, Protocol, Session, State, Stimulus},
     review::{Findings, ReportSettings, Review, Sources},
-    skin::{Frame, SkinReview, Stimuli},
+    skin::{Frame, Reader, SkinReview, Stimuli},
     store::Journal,
 };
 
@@ -101,7 +101,10 @@ impl Results {
             progress(0.6 + 0.4 * done)
         })?;
         let mut responses = None;
-        if let Some(mut skin) = SkinReview::of(recording, &settings.skin, &mut |_| {})? {
+        // Only of a channel that the windows read too, so that volts never pass for µS.
+        if Reader::new(&recording.header.channels, &settings.skin, false)?.is_some()
+            && let Some(mut skin) = SkinReview::of(recording, &settings.skin, &mut |_| {})?
+        {
             skin.edit(&settings.edits);
             let report = skin.report(&Frame::default(), &Stimuli::Events.onsets(recording)?, None);
             responses = Some(skin.table(Contents::Responses.name(), &report, None));

@@ -118,10 +118,11 @@ impl Skin {
         let mut level: Vec<f64> = self.smooth_us.iter().enumerate().map(sound).collect();
         bridge(&mut level);
         let floor = smooth::floor(&level, self.trace.rate_hz);
-        let known = |(floor, x): (f64, &f64)| if x.is_nan() { f64::NAN } else { floor };
-        (floor.into_iter().zip(&self.trace.values_us))
-            .map(known)
-            .collect()
+        let known = |index: usize| match self.trace.values_us[index].is_nan() {
+            true => f64::NAN,
+            false => floor[index].min(level[index]),
+        };
+        (0..floor.len()).map(known).collect()
     }
 
     /// Every response that passes the threshold and the window, in order.

@@ -115,20 +115,33 @@ impl Skin {
             self.scoring.separate && peak < onset && onset - peak < trace.count(FALLING_S)
         });
         let span = trace.count(FALL_S);
+        let slope = |part: Range<usize>| match part.clone().all(|at| self.is_sound(at)) {
+            true => stats::slope(&x[part]).min(0.0),
+            false => 0.0,
+        };
         let fall = falling.map_or(0.0, |peak| {
-            let from = peak.max(onset.saturating_sub(span));
-            let sound = (from..=onset).all(|at| self.is_sound(at));
-            // A fall that merely flattens is no response, so it counts only as far as it resumes.
-            let later = x[steepest..].windows(span + 1).take(trace.count(RESUMES_S));
-            let resumed = later.map(stats::slope).fold(0.0, f64::min);
-            stats::slope(&x[from..=onset]).max(resumed).min(0.0) * f64::from(sound)
+            slope(peak.max(onset.saturating_sub(span))..onset + 1)
         });
+        // A fall that merely flattens is no response, so it counts only as far as it resumes.
+        let later = (steepest..x.len().saturating_sub(span)).take(trace.count(RESUMES_S));
+        let later = later.map(|at| (at + span / 2, slope(at..at + span + 1)));
+        let (resumes, resumed) = later.fold((rise.end, 0.0), |a, b| if b.1 < a.1 { b } else { a });
         let decay = DECAY_S * trace.rate_hz;
-        let height = |at: usize| x[at] + fall * decay * (-((at - onset) as f64) / decay).exp_m1();
+        let height = |at: usize| {
+            let since = (at - onset) as f64;
+            x[at] - (-fall * decay * (-since / decay).exp_m1()).max(resumed * since)
+        };
         let highest = |end: usize, of: &dyn Fn(usize) -> f64| {
             (steepest..=end).fold(steepest, |a, b| if of(b) > of(a) { b } else { a })
         };
-        let top = highest(rise.end, &height);
+        let top = highest(
+            if fall < 0.0 {
+                rise.end.min(resumes)
+            } else {
+                rise.end
+            },
+            &height,
+        );
         let base = (onset..=steepest).map(height).fold(f64::INFINITY, f64::min);
         // Over a falling base the top lies a little past the peak that the eye sees, if that is clear.
         let seen =

@@ -82,7 +82,7 @@ fn resistance_and_every_spelling_of_a_unit_give_the_same_conductance() {
 fn overlapping_responses_are_separated_unless_asked_not_to() {
     let samples = sampled(32.0, |time_s| {
         // One quickens the rise of another, and one only slows the fall of another.
-        let all = [(20.0, 0.5), (21.0, 0.6), (50.0, 2.0), (53.5, 0.15)];
+        let all = [(20.0, 0.5), (21.0, 0.6), (50.0, 2.0), (53.5, 0.3)];
         2.0 + all
             .iter()
             .map(|&(at_s, us)| response(time_s, at_s, us))
@@ -94,7 +94,9 @@ fn overlapping_responses_are_separated_unless_asked_not_to() {
         near(it.onset_s, onset_s, 0.3);
     }
     assert!(found[1].overlaps && found[3].overlaps && found[0].half_recovery_s.is_none());
-    near(found[3].amplitude_us, 0.15, 0.08);
+    // The eye sees no rise there, and only the part of it that is certain is claimed.
+    near(found[3].peak_s, 53.5 + 2.0 * 2.0_f64.ln(), 0.2);
+    assert!(found[3].trough_amplitude_us < 0.01 && (0.15..=0.3).contains(&found[3].amplitude_us));
     let mut plain = Scoring::default();
     plain.separate = false;
     assert_eq!(skin(&samples, 32.0, plain).responses().len(), 2);
