@@ -52,7 +52,8 @@ test("responses are scored as by the command line, and edits reach the archive a
   await editor.press("Control+y");
   await counts(found.length - 1);
   await editor.press("n");
-  await says(`${Number(found[1].amplitude_us).toFixed(3)} µS`);
+  // With no response before it, the next is measured from its trough.
+  await says(`${Number(found[1].trough_amplitude_us).toFixed(3)} µS`);
   await type("End (s)", Number(found[1].peak_s) + 0.5);
   await button(page, "Adjust").click();
   await says("Placed by hand");

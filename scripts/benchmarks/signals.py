@@ -117,9 +117,7 @@ def count_matches(
     matches = i = j = 0
     while i < len(reference) and j < len(found):
         gap = found[j] - reference[i]
-        if (
-            abs(gap) <= within_s + 1e-9
-        ):  # rounding must not decide a pair on the limit
+        if abs(gap) <= within_s + 1e-9:  # rounding must not decide a pair on the limit
             matches, i, j = matches + 1, i + 1, j + 1
         elif gap < 0:
             j += 1
@@ -271,11 +269,12 @@ def scale() -> None:
             check(f"MB for 24 hours, {command}", peak_mb(command, day, "--ecg", 0), 500)
 
 
-def main() -> None:
+def run_parts(*all_parts: Callable[[], None]) -> None:
+    """Run the parts that the command line names, or all of them."""
     warnings.simplefilter("ignore")
-    if not (DATA / "mitdb").is_dir():
-        raise SystemExit(f"there is no {DATA / 'mitdb'}; set SOSIEGO_SHARED")
-    parts = {part.__name__: part for part in (beats, breaths, speed, scale)}
+    if not DATA.is_dir():
+        raise SystemExit(f"there is no {DATA}; set SOSIEGO_SHARED")
+    parts = {part.__name__: part for part in all_parts}
     for name in sys.argv[1:] or parts:
         parts[name]()
     if missed:
@@ -283,4 +282,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_parts(beats, breaths, speed, scale)

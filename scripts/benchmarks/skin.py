@@ -6,9 +6,7 @@ Give the names of some parts (simulated, counts, pulse, study) to run only those
 
 import csv
 import json
-import sys
 import tempfile
-import warnings
 import zipfile
 from collections import Counter
 from pathlib import Path
@@ -18,7 +16,7 @@ import neurokit2 as nk
 import numpy as np
 import wfdb
 from ledapy import leda2, runner
-from signals import DATA, check, count_matches, missed, rate_bpm, sosiego
+from signals import DATA, check, count_matches, rate_bpm, run_parts, sosiego
 
 THRESHOLD_US = 0.05
 SIMULATED_S = 600
@@ -89,7 +87,8 @@ def simulated() -> None:
 
 def counts() -> None:
     paths = sorted((DATA / "stress-predict").glob("*.zip"))
-    signals = [np.loadtxt(zipfile.ZipFile(it).open("EDA.csv"))[2:] for it in paths]
+    texts = [zipfile.Path(path, "EDA.csv").read_text() for path in paths]
+    signals = [np.array(text.split()[2:], float) for text in texts]
     print("| Threshold | Ours, Ledapy's | r with Ledapy | Unflagged only | NeuroKit2 |")
     print("| --- " * 5 + "|")
     least = 1.0
@@ -157,16 +156,5 @@ def study() -> None:
         print(f"| `{it['name']}` | {scores} | {100 * it['answered']:.0f} % |")
 
 
-def main() -> None:
-    warnings.simplefilter("ignore")
-    if not (DATA / "stress-predict").is_dir():
-        raise SystemExit(f"there is no {DATA / 'stress-predict'}; set SOSIEGO_SHARED")
-    parts = {part.__name__: part for part in (simulated, counts, pulse, study)}
-    for name in sys.argv[1:] or parts:
-        parts[name]()
-    if missed:
-        raise SystemExit(f"missed: {'; '.join(missed)}")
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(simulated, counts, pulse, study)
