@@ -47,8 +47,8 @@ pub(crate) fn bridge(x: &mut [f64]) {
         let (from, start) = known.map_or((0, x[index]), |at| (at, x[at]));
         if known.is_none() || index > from + 1 {
             let rise = x[index] - start;
-            for at in from..index {
-                x[at] = start + rise * (at - from) as f64 / (index - from) as f64;
+            for (step, x) in x[from..index].iter_mut().enumerate() {
+                *x = start + rise * step as f64 / (index - from) as f64;
             }
         }
         known = Some(index);

@@ -130,8 +130,10 @@ impl SkinReview {
         let inside = self.responses.iter().filter(|it| span.contains(it.onset_s));
         let counted = || inside.clone().filter(|it| it.counts());
         let heart = heart.filter(|heart| heart.findings().heart_source.is_some());
-        let mut within = ReportSettings::default();
-        within.span = Some(span);
+        let within = ReportSettings {
+            span: Some(span),
+            ..ReportSettings::default()
+        };
         SkinReport {
             source: self.source.clone(),
             scoring: self.scoring,

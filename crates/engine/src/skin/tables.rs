@@ -181,8 +181,10 @@ fn stimuli(report: &SkinReport) -> Table {
 }
 
 fn beats(report: &SkinReport, heart: Option<&Review>) -> Table {
-    let mut settings = ReportSettings::default();
-    settings.span = Some(report.span);
+    let settings = ReportSettings {
+        span: Some(report.span),
+        ..ReportSettings::default()
+    };
     let intervals = heart.into_iter().flat_map(|it| it.intervals(&settings));
     let rows = intervals.map(|it| {
         let [rr, rate] = [it.ms, 60_000.0 / it.ms].map(|value| Cell::rounded(value, 2));

@@ -126,11 +126,9 @@ impl Finger {
             self.next_chance_s +=
                 REFRACTORY_S + (CHANCE_S - REFRACTORY_S) * self.glands.factor(0.6);
             let a_minute = RESTING_RESPONSES + STRESSED_RESPONSES * moment.stress;
-            let others_s = (self.responses.last().map(|last| last.onset_s).into_iter())
+            let mut others_s = (self.responses.last().map(|last| last.onset_s).into_iter())
                 .chain(self.startles_s.front().copied());
-            let crowded = others_s.fold(false, |near, at_s| {
-                near || (at_s - onset_s).abs() < REFRACTORY_S
-            });
+            let crowded = others_s.any(|at_s| (at_s - onset_s).abs() < REFRACTORY_S);
             if self.glands.uniform() < a_minute * CHANCE_S / 60.0 && !crowded {
                 self.respond(onset_s, TYPICAL_US);
             }
