@@ -86,8 +86,9 @@ test("blocks come from annotations, a table, the mouse or the keyboard, and stay
   const file = path.join(scratch(), "session.edf");
   sosiego("simulate", file, "--demo", "simulated-blocks");
   const { page } = await openApp(t, { route: "recordings", reducedMotion: "reduce" });
-  await page.locator("main input[type=file]").first().setInputFiles(file);
-  await page.getByRole("link", { name: "session" }).last().click();
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Import").first().click()]);
+  await chooser.setFiles(file);
+  await page.locator(".recordings li a[href]").click();
   await button(page, "Blocks").click();
   await says(page, ".tally", "Task: 6 · Rest: 6 · Baseline: 1");
   const kappa = rows(sosiego("blocks", file, "--table", "scores")).find((row) => row.metric === "kappa");

@@ -32,7 +32,7 @@ pub(crate) struct Fatigue {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Mark {
     pub(crate) events: Vec<Event>,
-    pub(crate) duration_s: f64,
+    pub(crate) header: formats::Header,
     pub(crate) naming: Naming,
 }
 

@@ -4,6 +4,7 @@ pub(crate) mod setup;
 
 use engine::{
     board::{self, GainMode},
+    fatigue,
     models::{Card, Model, Slot},
     monitor::{self, Detail, SensorQuality, Span, TraceKind, Window},
     store::Entry,
@@ -98,6 +99,7 @@ pub(crate) struct Update {
     pub(crate) beats_s: Vec<f64>,
     pub(crate) quality: Vec<SensorQuality>,
     pub(crate) windows: Vec<Window>,
+    pub(crate) fatigue: Vec<fatigue::Row>,
     pub(crate) detail: Option<Detail>,
     pub(crate) state: Snapshot,
 }
@@ -130,6 +132,8 @@ pub(crate) struct Snapshot {
     /// Absent until the source has said what it sends.
     pub(crate) monitor: Option<monitor::Status>,
     pub(crate) channels: Vec<formats::Channel>,
+    /// The sensors that fatigue reads, and what they read now.
+    pub(crate) fatigue: Option<(fatigue::Fitted, fatigue::Moment)>,
     /// No person is behind the signals.
     pub(crate) simulated: bool,
     pub(crate) port: Option<PortState>,

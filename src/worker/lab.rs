@@ -30,7 +30,7 @@ pub(crate) async fn run(job: Jobs, progress: &Progress) -> Outcome {
         Jobs::Fatigue(job) => reply::<Fatigue>(&log(*job, progress).await?),
         Jobs::Mark(job) => reply::<Mark>(&Schedule::from_events(
             &job.events,
-            job.duration_s,
+            &job.header,
             &job.naming,
         )),
         Jobs::ReadLabels(job) => {

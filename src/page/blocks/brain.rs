@@ -235,7 +235,7 @@ fn channels(desk: Desk, montage: RwSignal<Montage>) -> AnyView {
                 </div>
                 <div class="row fields">
                     <label class="field">
-                        <span>{t("Reject swings over (µV; empty keeps all)", "Rechazar oscilaciones de más de (µV; vacío, ninguna)")}</span>
+                        <span>{t("Reject swings over (µV; empty keeps all)", "Rechazar oscilaciones de más de (µV; vacío conserva todo)")}</span>
                         <input type="number" min="1" value=Settings::default().reject_uv on:change=set_limit />
                     </label>
                     <label class="field sites">

@@ -19,6 +19,8 @@ const DRAWN_HZ: std::ops::Range<f64> =
     (FIRST_BIN as f64 - 0.5) * STEP_HZ..(BINS as f64 - 0.5) * STEP_HZ;
 /// An r² scale reaches at least this far, so that noise does not look like a finding.
 const LEAST_R2: f64 = 0.05;
+/// The same for a scale of decibels, or of theta/beta.
+const LEAST_RANGE: f64 = 1.0;
 
 /// What the heads show.
 #[derive(Clone, Copy, PartialEq)]
@@ -52,11 +54,25 @@ impl Shown {
         }
     }
 
+    fn is_ratio(self) -> bool {
+        self == Self::Band(Band::ALL.len())
+    }
+
+    /// Powers differ too much across a head for a straight scale.
+    fn scaled(self, value: f64) -> f64 {
+        if self.is_ratio() {
+            value
+        } else {
+            10.0 * value.log10()
+        }
+    }
+
     fn unit(self, eeg: &Eeg) -> &'static str {
         match self {
-            Self::Band(place) if eeg.in_microvolts && place < Band::ALL.len() => "µV²",
-            Self::Bin(_) if eeg.in_microvolts => "µV²/Hz",
-            _ => "",
+            _ if self.is_ratio() => "",
+            _ if !eeg.in_microvolts => "dB",
+            Self::Band(_) => "dB, µV²",
+            Self::Bin(_) => "dB, µV²/Hz",
         }
     }
 }
@@ -107,32 +123,32 @@ fn signed(picture: Picture, values: impl Iterator<Item = f64>) -> Option<Map> {
 
 /// Rest and task on one scale, and their r²; each absent with fewer than three electrodes.
 pub(super) fn heads(eeg: &Eeg, montage: &Montage, shown: Shown) -> [Option<Figure>; 3] {
-    let spots = |value: fn(Contrast) -> Option<f64>| {
+    let spots = |value: &dyn Fn(Contrast) -> Option<f64>| {
         let spot = |(place, electrode)| {
             let (name, at) = montage.site(place, electrode)?;
             Some(Spot {
                 name,
                 at,
-                value: value(shown.of(electrode))?,
+                value: value(shown.of(electrode)).filter(|value| value.is_finite())?,
             })
         };
         Some(montage.drawn(eeg).filter_map(spot).collect::<Vec<_>>())
             .filter(|spots| spots.len() >= 3)
     };
-    let (rest, task) = (spots(|it| it.rest), spots(|it| it.task));
-    let most = rest
-        .iter()
-        .chain(&task)
-        .flatten()
-        .map(|spot| spot.value)
-        .fold(f64::MIN_POSITIVE, f64::max);
+    let (rest, task) = (
+        spots(&|it| Some(shown.scaled(it.rest?))),
+        spots(&|it| Some(shown.scaled(it.task?))),
+    );
+    let values = || rest.iter().chain(&task).flatten().map(|spot| spot.value);
+    let least = values().fold(f64::MAX, f64::min);
+    let most = values().fold(least + LEAST_RANGE, f64::max);
     let title = |of: &str| format!("{} · {of}", shown.name());
     let power = |spots: Vec<Spot>, condition| Figure {
         title: with_unit(&title(words::condition(condition)), shown.unit(eeg)),
         map: Some(Map {
             picture: Picture::Head(spots),
             ramp: Ramp::Rising,
-            range: 0.0..most,
+            range: least..most,
         }),
         ..Figure::default()
     };
@@ -147,7 +163,7 @@ pub(super) fn heads(eeg: &Eeg, montage: &Montage, shown: Shown) -> [Option<Figur
     [
         rest.map(|it| power(it, Condition::Rest)),
         task.map(|it| power(it, Condition::Task)),
-        spots(|it| it.signed_r2).map(contrast),
+        spots(&|it| it.signed_r2).map(contrast),
     ]
 }
 

@@ -57,6 +57,14 @@ pub(super) fn card(desk: Desk) -> AnyView {
         }
     }
     };
+    let unused = move || {
+        let unused = desk.schedule.read().as_ref()?.unused(&desk.events.read());
+        let words = tr(
+            "These labels mark no block",
+            "Estas etiquetas no marcan ningún bloque",
+        );
+        (!unused.is_empty()).then(|| view! { <p class="muted small unused">{format!("{words}: {}", unused.join(", "))}</p> })
+    };
     let tool = move |tool: Option<Condition>| {
         let name = move || tool.map_or(tr("Erase", "Borrar"), words::condition);
         view! { <button type="button" aria-pressed=move || (desk.tool.get() == tool).to_string() on:click=move |_| desk.tool.set(tool)>{name}</button> }
@@ -68,6 +76,7 @@ pub(super) fn card(desk: Desk) -> AnyView {
                 {desk.download(["Everything in Excel", "Todo en Excel"], None)}
             </div>
             <p class="tally" role="status">{tally}</p>
+            {unused}
             <div class="strip"><Plot figure=Signal::derive(move || strip(desk)) on_pointer=by_pointer(desk) /></div>
             <div class="row fields">
                 <div class="field" role="group" aria-label=t("Mark as", "Marcar como")>

@@ -102,7 +102,10 @@ impl Desk {
     async fn marked(self) -> Result<Result<Schedule, MarkingError>, Failure> {
         let job = Mark {
             events: self.events.get_untracked(),
-            duration_s: self.review.duration_s,
+            header: self
+                .review
+                .loaded
+                .with_value(|loaded| loaded.header.clone()),
             naming: self.naming.get_untracked(),
         };
         self.review.viewer.ask(job).await

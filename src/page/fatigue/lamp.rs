@@ -99,7 +99,7 @@ fn shares(spectrum: &Spectrum, shift: Option<Shift>) -> AnyView {
     });
     view! {
         <div class="shares small">
-            <p class="muted">{tr(format!("Share in the verdict, over the last {window}"), format!("Peso en el veredicto, en los últimos {window}"))}</p>
+            <p class="muted">{tr(format!("Share in the verdict, over the last {window} min"), format!("Peso en el veredicto, en los últimos {window} min"))}</p>
             <div class="row spread"><b>{format!("HF {} %", number(hf, 0))}</b> <b>{format!("LF {} %", number(100.0 - hf, 0))}</b></div>
             <div class="balance" aria-hidden="true" style=("--share", format!("{hf:.1}%")) />
             <p class="muted">{moved} {tr("Nothing else has any weight in the rule.", "Nada más pesa en la regla.")}</p>

@@ -1,6 +1,7 @@
 //! Driver fatigue: a panel of the review, and a card of the monitor.
 
 mod lamp;
+mod live;
 mod plots;
 mod tables;
 
@@ -12,6 +13,7 @@ use engine::{
 use formats::{Header, Kind};
 use leptos::prelude::*;
 
+pub(super) use self::live::LiveFatigue;
 use super::{
     lab::Latest,
     timeline::{

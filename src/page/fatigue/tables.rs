@@ -115,10 +115,10 @@ pub(super) fn windows(window_s: f64) -> AnyView {
     let window = number(window_s, 0);
     let words = tr(
         format!(
-            "Thirty seconds cannot resolve VLF or LF, so each row's bands come from the last {window} s, or from as much as there is. LF needs about two minutes, and VLF five. The other values are those of the 30 s."
+            "Thirty seconds cannot resolve VLF or LF, so each row's bands come from the last {window} s, or from as much as there is. LF needs about two minutes, and VLF five. The other values are the interval’s own."
         ),
         format!(
-            "Treinta segundos no bastan para VLF ni LF, así que las bandas de cada fila salen de los últimos {window} s, o de los que haya. LF necesita unos dos minutos, y VLF cinco. Los demás valores son los de los 30 s."
+            "Treinta segundos no bastan para VLF ni LF, así que las bandas de cada fila salen de los últimos {window} s, o de los que haya. LF necesita unos dos minutos, y VLF cinco. Los demás valores son del propio intervalo."
         ),
     );
     view! { <p class="muted small">{words}</p> }.into_any()

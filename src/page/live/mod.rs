@@ -77,6 +77,8 @@ pub(crate) struct Live {
     /// Oldest first, one a second.
     pub(crate) windows: RwSignal<Vec<Window>>,
     pub(crate) latest: Memo<Option<Window>>,
+    /// Oldest first, one every thirty seconds.
+    pub(crate) fatigue: RwSignal<Vec<engine::fatigue::Row>>,
     /// Each sensor's latest verdict.
     pub(crate) quality: RwSignal<Vec<SensorQuality>>,
     /// The latest window's series and spectra, between `WatchDetail(true)` and `(false)`.
@@ -109,6 +111,7 @@ impl Live {
             state: RwSignal::default(),
             windows,
             latest: Memo::new(move |_| windows.with(|windows| windows.last().cloned())),
+            fatigue: RwSignal::default(),
             quality: RwSignal::default(),
             detail: RwSignal::default(),
             models: RwSignal::default(),
@@ -264,6 +267,7 @@ impl Live {
     fn forget_results(self) {
         self.windows.set(Vec::new());
         self.gathered.set_value(Default::default());
+        self.fatigue.set(Vec::new());
         self.quality.set(Vec::new());
         self.markers.set(Vec::new());
         self.detail.set(None);
@@ -311,6 +315,9 @@ impl Live {
         }
         self.scope.update_value(|scope| scope.extend(&update));
         self.gather(update.windows);
+        if !update.fatigue.is_empty() {
+            self.fatigue.update(|rows| rows.extend(update.fatigue));
+        }
         for verdict in update.quality {
             self.quality.update(|all| {
                 match all.iter_mut().find(|known| known.sensor == verdict.sensor) {

@@ -20,7 +20,7 @@ pub(crate) use self::{
     verdict::Verdict,
     vitals::{SensorQualities, Vitals},
 };
-use super::{analysis::SixModels, home::Home, live::use_live, robot::Robot};
+use super::{analysis::SixModels, fatigue::LiveFatigue, home::Home, live::use_live, robot::Robot};
 
 /// The monitor, or the ways in while no source is open.
 #[component]
@@ -38,6 +38,7 @@ pub(super) fn Monitor() -> impl IntoView {
                 <section class="card past"><History /></section>
                 <section class="card settings"><controls::Controls /></section>
             </div>
+            <LiveFatigue />
             <SixModels />
         </Show>
     }

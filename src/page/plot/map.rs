@@ -15,7 +15,7 @@ use super::{
 };
 
 /// The room that a colour bar and its numbers take, right of the plot.
-pub(super) const BAR_ROOM_PX: f64 = 58.0;
+pub(super) const BAR_ROOM_PX: f64 = 64.0;
 const BAR_PX: f64 = 11.0;
 /// A head's figure reaches this far from its centre, where the outermost 10-20 sites lie at 1.
 pub(super) const HEAD_REACH: f64 = 1.45;

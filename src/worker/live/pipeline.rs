@@ -2,6 +2,7 @@
 
 use engine::{
     board::{self, Link},
+    fatigue::Watch,
     models::{Card, Model, Models, Slot},
     monitor::{self, BaselineChoice, Monitor, Output, Settings, Span},
     store::Entry,
@@ -21,6 +22,9 @@ use crate::{
 #[derive(Default)]
 pub(super) struct Pipeline {
     monitor: Option<Monitor>,
+    fatigue: Option<Watch>,
+    /// The source has ended, so that nothing more is waited for.
+    finished: bool,
     channels: Vec<Channel>,
     output: Output,
     recording: Option<Recording>,
@@ -44,12 +48,14 @@ impl Pipeline {
         settings.baseline = baseline;
         let models = self.models.clone().unwrap_or_else(Models::bundled);
         self.monitor = Some(Monitor::for_header(header, settings, models)?);
+        (self.fatigue, self.finished) = (Some(Watch::new(header)?), false);
         (self.channels, self.output, self.rewound) =
             (header.channels.clone(), Output::default(), true);
         Ok(())
     }
 
     pub(super) fn end(&mut self) {
+        self.fatigue = None;
         (self.monitor, self.channels, self.output) = (None, Vec::new(), Output::default());
     }
 
@@ -61,12 +67,14 @@ impl Pipeline {
         self.recording
             .iter_mut()
             .for_each(|recording| recording.push(block));
+        self.fatigue.iter_mut().for_each(|watch| watch.push(block));
         self.monitor
             .iter_mut()
             .for_each(|monitor| monitor.push(block, &mut self.output));
     }
 
     pub(super) fn finish(&mut self) {
+        self.finished = true;
         self.monitor
             .iter_mut()
             .for_each(|monitor| monitor.finish(&mut self.output));
@@ -155,6 +163,10 @@ impl Pipeline {
         Snapshot {
             monitor: self.monitor.as_ref().map(Monitor::status),
             channels: self.channels.clone(),
+            fatigue: self
+                .fatigue
+                .as_ref()
+                .map(|watch| (watch.fitted(), watch.moment())),
             recording: self.recording.as_ref().map(Recording::state),
             ..Snapshot::default()
         }
@@ -162,7 +174,15 @@ impl Pipeline {
 
     /// What has happened since the last call.
     pub(super) fn update(&mut self, run: u32, state: Snapshot) -> Update {
-        let from_s = state.monitor.as_ref().map_or(0.0, |status| status.time_s) - KEPT_S;
+        let time_s = state.monitor.as_ref().map_or(0.0, |status| status.time_s);
+        let (from_s, heard_s) = (
+            time_s - KEPT_S,
+            time_s + if self.finished { monitor::LAG_S } else { 0.0 },
+        );
+        let fatigue = self
+            .fatigue
+            .as_mut()
+            .map(|watch| watch.hear(&self.output, heard_s));
         let Output {
             traces,
             beats,
@@ -191,6 +211,7 @@ impl Pipeline {
                 .copied()
                 .collect(),
             windows: windows.clone(),
+            fatigue: fatigue.unwrap_or_default(),
             detail: self
                 .monitor
                 .as_ref()

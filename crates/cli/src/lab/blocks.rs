@@ -75,7 +75,7 @@ impl Blocks {
             (None, Some(kept)) if naming == Naming::default() => return Ok(kept),
             _ => header.events.clone(),
         };
-        Schedule::from_events(&events, header.duration_s, &naming)
+        Schedule::from_events(&events, header, &naming)
             .map_err(|error| match error {
                 _ if events.is_empty() => {
                     anyhow!("it has no annotations; give its blocks with --labels")
@@ -87,6 +87,15 @@ impl Blocks {
                 _ => anyhow!(printable(&error.to_string())),
             })
             .with_context(|| self.common.name())
+            .inspect(|schedule| {
+                let unused = schedule.unused(&events);
+                if !unused.is_empty() {
+                    warn(format!(
+                        "these labels mark no block (--task, --rest): {}",
+                        unused.join(", ")
+                    ));
+                }
+            })
     }
 
     pub(super) fn run(self) -> anyhow::Result<()> {

@@ -165,16 +165,16 @@ impl Naming {
 }
 
 impl Schedule {
-    /// The blocks that some events mark in a recording of `duration_s`. The events are in order.
+    /// The blocks that some events mark in a recording. The events are in order.
     ///
     /// An instant lasts until the next event that marks a block or, where none marks rest, until
     /// the next of any sort. Where two overlap, the shorter one wins.
     pub fn from_events(
         events: &[Event],
-        duration_s: f64,
+        header: &Header,
         naming: &Naming,
     ) -> Result<Self, MarkingError> {
-        let conditions = naming.conditions(events)?;
+        let (conditions, duration_s) = (naming.conditions(events)?, header.duration_s);
         let marked = conditions.iter().flatten();
         match marked.clone().count() {
             0 => {
@@ -216,11 +216,25 @@ impl Schedule {
             let pauses: Vec<Span> = tasks
                 .map(|two| Span::new(two[0].span.end_s, two[1].span.start_s))
                 .collect();
+            // Nobody knows what was done between two runs, or while the recording was down.
+            let breaks = || header.gaps.iter().filter(|gap| gap.duration_s > SLACK_S);
             pauses
                 .into_iter()
+                .filter(|pause| {
+                    !breaks().any(|gap| {
+                        gap.onset_s < pause.end_s && gap.onset_s + gap.duration_s > pause.start_s
+                    })
+                })
                 .for_each(|pause| schedule.insert(Block::new(pause, Condition::Rest)));
         }
         Ok(schedule)
+    }
+
+    /// The labels of the events that have given no block.
+    pub fn unused(&self, events: &[Event]) -> Vec<String> {
+        let mut labels = Naming::labels(events);
+        labels.retain(|label| self.blocks().iter().all(|block| block.name != *label));
+        labels
     }
 
     /// A labels table's rows as events of the recording `title`, for [`Schedule::from_events`].
@@ -244,7 +258,9 @@ impl Schedule {
             StudyError::MissingColumn { column } => MarkingError::MissingColumn { column },
             other => MarkingError::Table(other),
         });
-        for row in rows? {
+        let rows = rows?;
+        let is_empty = rows.is_empty();
+        for row in rows {
             let about = stem(&row.recording);
             let (late_s, length_s) = match runs
                 .iter()
@@ -273,6 +289,7 @@ impl Schedule {
             Some(two) => Err(MarkingError::Overlap {
                 at_s: two[1].onset_s,
             }),
+            None if is_empty => Err(MarkingError::Table(StudyError::NoLabels)),
             None if events.is_empty() => Err(MarkingError::OtherRecording {
                 recording: title.to_owned(),
             }),

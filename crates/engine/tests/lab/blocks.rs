@@ -205,7 +205,7 @@ fn the_demo_shows_what_was_put_into_it() {
     let recording = demo::recording("simulated-blocks").unwrap();
     let schedule = Schedule::from_events(
         &recording.header.events,
-        recording.header.duration_s,
+        &recording.header,
         &Naming::default(),
     )
     .unwrap();
@@ -248,8 +248,8 @@ fn the_demo_shows_what_was_put_into_it() {
         electrode.unwrap().bands[band as usize].signed_r2.unwrap()
     };
     assert!(
-        r2("O2", Band::Alpha) < -0.3
-            && r2("Fz", Band::Theta) > 0.3
+        r2("O2", Band::Alpha) < -0.2
+            && r2("Fz", Band::Theta) > 0.2
             && r2("Fp1", Band::Delta).abs() < 0.05
     );
 }

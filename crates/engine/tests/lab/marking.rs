@@ -35,7 +35,8 @@ fn told(schedule: &Schedule) -> String {
 fn marked(list: &[(f64, f64, &str)], task: &[&str]) -> Result<String, MarkingError> {
     let mut naming = Naming::default();
     naming.task = task.iter().map(|&label| label.into()).collect();
-    Schedule::from_events(&events(list), 100.0, &naming).map(|schedule| told(&schedule))
+    Schedule::from_events(&events(list), &Header::new(Vec::new(), 100.0), &naming)
+        .map(|schedule| told(&schedule))
 }
 
 #[test]

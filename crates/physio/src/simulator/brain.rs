@@ -22,7 +22,7 @@ struct Rhythm {
 const RHYTHMS: [Rhythm; 5] = [
     Rhythm {
         hz: 10.0,
-        width_hz: 1.2,
+        width_hz: 2.4,
         rms_uv: 12.0,
         centre: (-0.35, -0.8),
         reach: 0.5,
@@ -30,7 +30,7 @@ const RHYTHMS: [Rhythm; 5] = [
     },
     Rhythm {
         hz: 10.2,
-        width_hz: 1.2,
+        width_hz: 2.4,
         rms_uv: 14.0,
         centre: (0.35, -0.75),
         reach: 0.55,
@@ -38,15 +38,15 @@ const RHYTHMS: [Rhythm; 5] = [
     },
     Rhythm {
         hz: 6.0,
-        width_hz: 1.2,
+        width_hz: 2.4,
         rms_uv: 5.5,
         centre: (0.0, 0.5),
         reach: 0.5,
-        factors: [1.8, 1.5],
+        factors: [1.8, 1.7],
     },
     Rhythm {
         hz: 19.0,
-        width_hz: 5.0,
+        width_hz: 8.0,
         rms_uv: 4.0,
         centre: (-0.5, 0.15),
         reach: 0.5,
@@ -54,7 +54,7 @@ const RHYTHMS: [Rhythm; 5] = [
     },
     Rhythm {
         hz: 21.0,
-        width_hz: 5.0,
+        width_hz: 8.0,
         rms_uv: 4.0,
         centre: (0.5, 0.05),
         reach: 0.5,
@@ -87,8 +87,10 @@ impl Brain {
         Self {
             rate_hz,
             noise: Noise::new(seed, Stream::Brain),
-            rhythms: RHYTHMS
-                .map(|it| Filter::peak(it.hz, it.hz / it.width_hz, rate_hz).unwrap_or_default()),
+            rhythms: RHYTHMS.map(|it| {
+                let once = Filter::peak(it.hz, it.hz / it.width_hz, rate_hz).unwrap_or_default();
+                once.clone().then(once)
+            }),
             electrodes: places.iter().map(|&place| (shares(place), 0.0)).collect(),
         }
     }
@@ -102,8 +104,8 @@ impl Brain {
                 factors,
                 ..
             } = RHYTHMS[index];
-            // A resonator passes this share of white noise's variance.
-            let passed = PI * width_hz / self.rate_hz;
+            // Two resonators in a row pass this share of white noise's variance.
+            let passed = PI / 2.0 * width_hz / self.rate_hz;
             let size_uv =
                 rms_uv * (1.0 + (factors[0] - 1.0) * load) * (1.0 + (factors[1] - 1.0) * fatigue);
             size_uv / passed.sqrt() * self.rhythms[index].step(self.noise.normal())
