@@ -172,7 +172,7 @@ test("an evaluation goes from a record to a report, a workbook and an empty brow
 });
 
 test("the seven minutes are guided, paused, and go on behind another screen", async (t) => {
-  const board = await startBoard(t, "--state", "rest", "--seconds", 3600, "--speed", 30);
+  const board = await startBoard(t, "--state", "rest", "--seconds", 3600, "--speed", 25);
   const { page } = await openApp(t, { route: "people", port: board.port, reducedMotion: "reduce" });
   await addPerson(page, AWKWARD);
   await button(page, "New evaluation").click();
@@ -238,6 +238,11 @@ test("two tabs keep each other's changes, and a restore overwrites only what is 
 
   await t.test("a backup's P01 is not taken for the P01 who is here", async () => {
     await addPerson(page, { Name: "Other", Surname: "Test", Code: "p01" });
+    await button(page, "Record").click();
+    for (const step of ["Use the simulator", "Start recording", "Stop recording"]) await button(page, step).click();
+    await page.getByText("is saved in this browser").waitFor();
+    await page.goBack();
+    await page.getByText("Participant p01").waitFor();
     await button(page, "Run a session").click();
     assert.equal(await page.getByLabel("Participant code").inputValue(), "p01");
     await goToPeople(page);
@@ -249,7 +254,7 @@ test("two tabs keep each other's changes, and a restore overwrites only what is 
     await page.getByText("Participant P01x2").waitFor();
     await button(page, "Detach").click();
     await button(page, "Attach a recording").click();
-    await page.getByRole("combobox").selectOption({ index: 1 });
+    await page.getByRole("combobox").selectOption("1773050400000-0000abcd");
     await button(page, "Attach").click();
     await page.getByText("Participant P01x2").waitFor();
   });

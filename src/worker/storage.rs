@@ -88,12 +88,6 @@ impl Held {
         Ok(())
     }
 
-    /// Cuts the file to nothing.
-    pub(crate) fn empty(&mut self) -> Result<(), Failure> {
-        self.length = 0.0;
-        self.handle.truncate_with_u32(0).map_err(failure)
-    }
-
     /// Drops what follows the first `length` bytes.
     pub(crate) fn cut(&mut self, length: u64) -> Result<(), Failure> {
         self.length = length as f64;

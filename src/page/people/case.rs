@@ -1,6 +1,7 @@
 //! The person in hand, kept in step with storage.
 
 use engine::people::{Dossier, Person};
+use gloo_timers::callback::Timeout;
 use leptos::{prelude::*, task::spawn_local};
 
 use super::office::Office;
@@ -13,6 +14,9 @@ use crate::{
     },
     page::{live::use_live, route::Route, runner::Runner, wording},
 };
+
+/// A recording that has just begun has its code in storage by this time.
+const STORED_MS: u32 = 1500;
 
 #[derive(Clone, Copy)]
 pub(super) struct Case {
@@ -103,6 +107,14 @@ pub(super) fn Loaded(
 
 fn shelf(office: Office) -> RwSignal<Option<Vec<(String, Summary)>>> {
     let (live, runner, shelf) = (use_live(), Runner::new(), RwSignal::new(None));
+    let is_recording = live.watch(|state| state.recording.is_some());
+    let list_soon =
+        move || _ = Timeout::new(STORED_MS, move || office.shelf_changed.notify()).forget();
+    Effect::new(move || {
+        if is_recording.get() {
+            list_soon();
+        }
+    });
     Effect::new(move || {
         office.shelf_changed.track();
         live.kept.track();

@@ -51,8 +51,9 @@ pub(super) fn can_record(live: Live) -> Memo<bool> {
     })
 }
 
-pub(super) fn record_for(live: Live, code: String, what: &str) {
-    live.record(format!("{code} · {what}"));
+/// Has `begin` start a recording, and gives it a person's code.
+pub(super) fn record_for(live: Live, code: String, what: &str, begin: fn(Live, String)) {
+    begin(live, format!("{code} · {what}"));
     live.send(Command::Note(Entry::Participant(code)));
 }
 
@@ -77,6 +78,12 @@ impl Guide {
             }
         };
         Effect::watch(move || is_up.get(), move |is_up, _, _| stop(is_up), false);
+        // A worker that crashes closes the source, and tells of no recording.
+        Effect::new(move || {
+            if self.live.label.read().is_none() {
+                self.run.write().take_if(|run| !run.is_over);
+            }
+        });
         Effect::new(move || {
             let kept = self.live.kept.read();
             let Some((run, kept)) = self
@@ -124,6 +131,7 @@ impl Guide {
             self.live,
             sheet.case.code(),
             &super::words::evaluation(sheet.evaluation.read_untracked().number),
+            Live::record,
         );
         self.run.set(Some(Run {
             address: sheet.address(),

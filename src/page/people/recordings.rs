@@ -13,7 +13,11 @@ use crate::{
     language::{t, tr},
     messages::library::{Amend, Summary},
     page::{
-        files::ImportButton, live::use_live, notices, recordings::Facts, route::Route,
+        files::ImportButton,
+        live::{Live, use_live},
+        notices,
+        recordings::Facts,
+        route::Route,
         session::Desk,
     },
 };
@@ -36,6 +40,7 @@ fn give(case: Case, id: String, code: String) {
 pub(super) fn Recordings(case: Case) -> impl IntoView {
     let (live, desk): (_, Desk) = (use_live(), expect_context());
     let (recording, attaching) = (RwSignal::new(false), RwSignal::new(false));
+    case.office.shelf_changed.notify();
     let session = move |_| {
         if !desk.prepare_for(case.code()) {
             notices::show(
@@ -49,7 +54,12 @@ pub(super) fn Recordings(case: Case) -> impl IntoView {
         Route::Session.go();
     };
     let record = move || {
-        guide::record_for(live, case.code(), tr("Monitoring", "Monitorización"));
+        guide::record_for(
+            live,
+            case.code(),
+            tr("Monitoring", "Monitorización"),
+            Live::record_plainly,
+        );
         Route::Monitor.go();
     };
     let row = move |(id, summary): (String, Summary)| {

@@ -64,7 +64,7 @@ pub(super) fn Report(sheet: Sheet) -> impl IntoView {
     let trend = move || {
         (so_far.read().len() > 1).then(|| {
             view! {
-                <section>
+                <section class="plotted">
                     <h2>{tr("Trend", "Tendencia")}</h2>
                     <PrintedPlot figure=figures::trend(&so_far.read()) size=WHOLE_PX />
                     <SeriesKey evaluations=so_far />

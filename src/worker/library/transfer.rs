@@ -25,7 +25,7 @@ pub(crate) async fn files(id: &str) -> Result<(Vec<u8>, Blob), Failure> {
 pub(crate) async fn add(id: &str, journal: &[u8], mut samples: impl Read) -> Result<(), Failure> {
     let folder = Folder::open().await?;
     let mut file = folder.hold(&format!("{id}{SAMPLES}")).await?;
-    file.empty()?;
+    file.cut(0)?;
     let mut piece = Vec::new();
     loop {
         piece.clear();
@@ -42,7 +42,7 @@ pub(crate) async fn set_journal(id: &str, journal: &[u8]) -> Result<(), Failure>
         .await?
         .hold(&format!("{id}{JOURNAL}"))
         .await?;
-    file.empty()?;
+    file.cut(0)?;
     file.append(journal)
 }
 
