@@ -239,7 +239,7 @@ test("two tabs keep each other's changes, and a restore overwrites only what is 
   await t.test("a backup's P01 is not taken for the P01 who is here", async () => {
     await addPerson(page, { Name: "Other", Surname: "Test", Code: "p01" });
     await button(page, "Record").click();
-    for (const step of ["Use the simulator", "Start recording", "Stop recording"]) await button(page, step).click();
+    for (const step of ["Use the simulator", "Start recording", "Stop recording"]) await page.getByRole("button", { name: step }).click();
     await page.getByText("is saved in this browser").waitFor();
     await page.goBack();
     await page.getByText("Participant p01").waitFor();
