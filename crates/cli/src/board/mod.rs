@@ -38,7 +38,7 @@ impl Command {
 #[derive(clap::Args)]
 #[command(after_help = "\
 With --pty, the terminal's path is the first line printed. These lines on standard input are obeyed \
-and echoed: unplug, plug, restart, rest, stress, calm, quit. \"finished\" follows a replay's end.")]
+and echoed: unplug, plug, damage, restart, rest, stress, calm, quit. \"finished\" follows a replay's end.")]
 pub(crate) struct Simulate {
     /// The recording to write: .csv, .edf, .xlsx or .zip
     #[arg(required_unless_present = "pty", conflicts_with = "pty")]
