@@ -193,7 +193,7 @@ fn breaths(signals: &Signals, span: Span) -> [Moments; 2] {
         !two[1].after_gap
             && (span.start_s..span.end_s).contains(&two[0].time_s.midpoint(two[1].time_s))
     });
-    // The finder's own depth is that of its filtered signal, which shrinks as breathing quickens.
+    // Read from the signal, so that a breath that was added or moved by hand has a depth too.
     let flow = signals.review.findings().flow.as_ref();
     let depth = |breath: &Breath| {
         flow.filter(|_| breath.onset_s.is_finite())

@@ -176,7 +176,7 @@ fn median_rate_bpm(breaths: &[Breath]) -> f64 {
 
 /// The coefficient of variation of the breaths' depths.
 fn depth_variation(breaths: &[Breath]) -> f64 {
-    let depths: Vec<f64> = breaths.iter().map(|breath| breath.depth).collect();
+    let depths: Vec<f64> = breaths.iter().map(|breath| breath.smoothed_depth).collect();
     stats::sd(&depths) / stats::mean(&depths)
 }
 

@@ -264,6 +264,7 @@ fn peaks(wave: &[f64], start_s: f64) -> Vec<Breath> {
                 time_s: start_s + (extreme as f64 + offset) / RATE_HZ,
                 onset_s: start_s + trough as f64 / RATE_HZ,
                 depth: top - wave[trough],
+                smoothed_depth: top - wave[trough],
                 after_gap: breaths.is_empty(),
             });
         }

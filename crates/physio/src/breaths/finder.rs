@@ -168,10 +168,10 @@ impl BreathFinder {
         let floor = self.noise_floor();
         let threshold = (LEAST_DEPTH * depth).max(floor);
         while let Some(breath) = self.swings.next_breath(&self.trace, end, threshold) {
-            if self.depths.is_empty() && breath.depth < self.noise_margin() * floor {
+            if self.depths.is_empty() && breath.smoothed_depth < self.noise_margin() * floor {
                 continue;
             }
-            remember(&mut self.depths, breath.depth);
+            remember(&mut self.depths, breath.smoothed_depth);
             remember(&mut self.periods_s, breath.time_s - self.seen_s);
             self.seen_s = breath.time_s;
             let second = (breath.time_s as i64).min(self.blind.end() - 1);

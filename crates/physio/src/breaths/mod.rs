@@ -24,6 +24,8 @@ pub struct Breath {
     pub onset_s: f64,
     /// The rise from one to the other, in the signal's unit.
     pub depth: f64,
+    /// The same rise in the smoothed signal: less noisy, but smaller the quicker the breath.
+    pub smoothed_depth: f64,
     /// Whether a breath could have gone unseen since the previous one. True for the first.
     pub after_gap: bool,
 }
@@ -35,6 +37,7 @@ impl Breath {
             time_s,
             onset_s: f64::NAN,
             depth: f64::NAN,
+            smoothed_depth: f64::NAN,
             after_gap: false,
         }
     }

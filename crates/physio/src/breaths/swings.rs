@@ -86,9 +86,19 @@ fn describe(trace: &Trace, trough: Point, peak: Point, fallen: Point) -> Breath 
     /// A top longer than twice this is a held breath, and the breath in ended at its start.
     const HALF_TOP_S: f64 = 1.2;
     let middle = ((start + end) / 2.0).min(start + HALF_TOP_S * trace.rate_hz);
+    // A mean over this little of the rise takes under 1 % from a sine's height.
+    let reach = ((peak.at - trough.at) / 16).min(trace.index(0.3));
+    let raw = |point: Point| {
+        let mean = || dsp::stats::mean(&trace.raw[point.at - reach..point.at + reach + 1]);
+        let level = (fallen.at - point.at < trace.index(LONGEST_S)).then(mean);
+        level
+            .filter(|level| level.is_finite())
+            .unwrap_or(point.level)
+    };
     Breath {
         onset_s: trace.time_s(trough.at as f64),
-        depth,
+        depth: (raw(peak) - raw(trough)).max(depth),
+        smoothed_depth: depth,
         ..Breath::at(trace.time_s(middle))
     }
 }

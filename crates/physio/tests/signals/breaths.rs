@@ -33,6 +33,18 @@ fn peaks_s(seconds: f64, period_s: f64) -> Vec<f64> {
 }
 
 #[test]
+fn a_breath_is_as_deep_as_it_was_made_at_any_pace() {
+    for bpm in [6.0, 15.0, 30.0, 60.0] {
+        let found = breaths::find(&belt(RATE_HZ, 60.0, 60.0 / bpm, |_| 1.0), RATE_HZ).unwrap();
+        let depths = Vec::from_iter(found.breaths.iter().skip(1).map(|breath| breath.depth));
+        assert!(
+            (dsp::stats::mean(&depths) - 1.0).abs() < 0.02,
+            "{bpm}: {depths:?}"
+        );
+    }
+}
+
+#[test]
 fn four_to_sixty_a_minute_are_counted_at_any_rate() {
     for rate_hz in [4.0, 15.5, 100.0, 1000.0] {
         for bpm in [4.0, 6.0, 15.0, 30.0, 60.0] {
