@@ -1,13 +1,8 @@
 // @ts-check
-// What the page costs: the first screen's size, the demo's start, and the monitor's frames.
-
-import { readFileSync } from "node:fs";
-import path from "node:path";
-import { gzipSync } from "node:zlib";
+// What the page costs: the demo's start and the monitor's frames.
 
 import { openApp } from "../../tests/support/app.mjs";
 import { button, gaugeValue } from "../../tests/support/screen.mjs";
-import { root } from "../../tests/support/site.mjs";
 
 const WATCH_MS = 20_000;
 
@@ -47,12 +42,8 @@ async function reportFrames(name, page, forMs) {
 
 /** @returns {Promise<void>} */
 async function main() {
-  const { page, context, url } = await openApp(null);
+  const { page, context } = await openApp(null);
   await button(page, "Try the demo").waitFor();
-  const loaded = await page.evaluate(() => performance.getEntriesByType("resource").map((entry) => entry.name));
-  const names = new Set(["index.html", ...loaded.map((name) => name.slice(url.length))].filter((name) => !name.startsWith("worker")));
-  const bytes = [...names].reduce((sum, name) => sum + gzipSync(readFileSync(path.join(root, "dist", name))).length, 0);
-  console.log(`First screen: ${(bytes / 1000).toFixed(0)} kB gzipped, in ${names.size} files`);
 
   const clicked = performance.now();
   await button(page, "Try the demo").click();

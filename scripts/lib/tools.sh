@@ -11,6 +11,7 @@ TARGETS=(wasm32-unknown-unknown thumbv7em-none-eabihf)
 TRUNK=0.21.14
 # Must equal the version of the crate in Cargo.toml.
 WASM_BINDGEN=0.2.130
+WASM_SPLIT=0.2.4
 
 say() { printf '\n== %s\n' "$*" >&2; }
 has() { command -v "$1" >/dev/null; }
@@ -62,6 +63,8 @@ need_rust() {
 # need_crate COMMAND VERSION CARGO_INSTALL_ARGUMENT...
 need_crate() {
   [[ $("$1" --version 2>/dev/null) == *" $2"* ]] && return
+  # Not every tool tells its version.
+  grep -qs " $2.*\"$1\"" "$cache/.crates.toml" && has "$1" && return
   say "Building $1 $2, once; this takes some minutes"
   # A lightly optimised tool builds far sooner, and runs for seconds either way.
   env -u CARGO_BUILD_BUILD_DIR CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_LTO=false \
@@ -101,12 +104,13 @@ need_python() {
 build_site() {
   need_crate trunk $TRUNK --locked trunk@$TRUNK
   need_crate wasm-bindgen $WASM_BINDGEN wasm-bindgen-cli@$WASM_BINDGEN --bin wasm-bindgen
+  need_crate wasm-split-cli $WASM_SPLIT wasm_split_cli_support@$WASM_SPLIT --features build-binary
+  need_package openssl openssl
   say "Building the app"
   cargo fetch --quiet --locked
   # Trunk would build the page and then the worker; one call links both at once.
   cargo build --locked --profile web --target "${TARGETS[0]}" --package sosiego-app --features browser
   env -u NO_COLOR trunk build --release --offline --locked >&2
-  scripts/lib/bundle-demos dist
 }
 
 # build_cli PROFILE builds the command line, and names it in $SOSIEGO.

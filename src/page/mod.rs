@@ -21,12 +21,14 @@ mod robot;
 mod route;
 mod runner;
 mod scenery;
+mod screen;
 mod session;
 mod skin;
 mod sources;
 mod stimuli;
 mod study;
 mod timeline;
+mod update;
 mod wording;
 
 use leptos::prelude::*;
@@ -45,23 +47,13 @@ pub(crate) fn App() -> impl IntoView {
             .document_element()
             .map(|root| root.set_attribute("lang", language::code()));
     });
-    let screen = move || match route.get() {
-        Route::Home => view! { <home::Home /> }.into_any(),
-        Route::Monitor => view! { <monitor::Monitor /> }.into_any(),
-        Route::Recordings => view! { <recordings::Recordings /> }.into_any(),
-        Route::Analysis => view! { <analysis::Analysis /> }.into_any(),
-        Route::Session => view! { <session::SessionScreen /> }.into_any(),
-        Route::Breathe => view! { <breathe::Breathe /> }.into_any(),
-        Route::People => view! { <people::People /> }.into_any(),
-        Route::Study => view! { <study::Study /> }.into_any(),
-        Route::Help => view! { <help::Help /> }.into_any(),
-    };
+    update::announce();
     view! {
         <TopBar route />
         <main class="stack">
             <notices::Notices />
             <sources::Setup />
-            {screen}
+            {move || screen::of(route.get())}
         </main>
         <files::FileDrop />
         <footer class="foot muted small">

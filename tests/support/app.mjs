@@ -44,13 +44,13 @@ export function shared(test, relative) {
 /**
  * Opens the app at `route`. With `port`, the path of a pseudo-terminal, the browser sees it as a
  * USB board that the site may use. `profile` reuses an earlier visit's storage, and `before` runs
- * on the context before the page loads. When `test` ends the browser is closed, and any uncaught
+ * on the context before the page loads. `served` is another site than the built one. When `test` ends the browser is closed, and any uncaught
  * error, panic, breach of the security policy or outside request fails it.
  * @param {import("node:test").TestContext | null} test
  * @param {Record<string, any>} [options]
  */
-export async function openApp(test, { route = "", port, profile = scratch(), before, args = [], ...options } = {}) {
-  const { origin, url } = await site();
+export async function openApp(test, { route = "", port, served, profile = scratch(), before, args = [], ...options } = {}) {
+  const { origin, url } = served ?? (await site());
   const installed = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
   const context = await chromium.launchPersistentContext(profile, {
     executablePath: port ? path.join(import.meta.dirname, "chromium-with-port.sh") : installed,
@@ -58,6 +58,7 @@ export async function openApp(test, { route = "", port, profile = scratch(), bef
     args: ["--disable-gpu", "--disable-quic", ...args],
     viewport: { width: 1360, height: 900 },
     locale: "en-GB",
+    serviceWorkers: "block",
     ...options,
   });
   context.setDefaultTimeout(Number(process.env.SOSIEGO_TEST_TIMEOUT_MS ?? 60_000));

@@ -4,6 +4,8 @@ import path from "node:path";
 
 import { scratch, until } from "./app.mjs";
 
+export const ROUTES = ["", "monitor", "analysis", "session", "breathe", "recordings", "people", "study", "help"];
+
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 
 /** Seconds from a clock such as 10:23. */

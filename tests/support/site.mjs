@@ -11,20 +11,22 @@ const TYPES = {
   ".html": "text/html",
   ".js": "text/javascript",
   ".css": "text/css",
+  ".json": "application/json",
   ".svg": "image/svg+xml",
   ".wasm": "application/wasm",
 };
 
-export async function serveSite() {
+export async function serveSite(folder = path.join(root, "dist")) {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, "http://127.0.0.1");
     const name = pathname.slice(PREFIX.length) || "index.html";
-    const body = pathname.startsWith(PREFIX) && (await readFile(path.join(root, "dist", name)).catch(() => null));
+    const body = pathname.startsWith(PREFIX) && (await readFile(path.join(folder, name)).catch(() => null));
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[path.extname(name)] ?? "application/octet-stream" });
     response.end(body || undefined);
   });
   await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
   server.unref();
   const origin = `http://127.0.0.1:${server.address().port}`;
-  return { origin, url: origin + PREFIX };
+  const close = () => new Promise((closed) => server.close(closed).closeAllConnections());
+  return { origin, url: origin + PREFIX, close };
 }

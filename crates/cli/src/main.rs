@@ -9,9 +9,9 @@ mod serve;
 mod signals;
 mod study;
 
-use std::{io, process::ExitCode};
+use std::{io::{self, Write}, process::ExitCode};
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Heart, breath and stress from recordings. A research tool, not a medical device.
 #[derive(Parser)]
@@ -35,8 +35,10 @@ enum Command {
     Study(study::Command),
     #[command(flatten)]
     Board(board::Command),
-    /// Serves the app on 127.0.0.1
+    /// Serve the app on 127.0.0.1
     Serve(serve::Serve),
+    /// Print the script that lets a shell complete this command's arguments
+    Completions { shell: clap_complete::Shell },
 }
 
 fn main() -> ExitCode {
@@ -48,6 +50,7 @@ fn main() -> ExitCode {
         Command::Study(command) => command.run(),
         Command::Board(command) => command.run(),
         Command::Serve(command) => command.run(),
+        Command::Completions { shell } => print_completions(shell),
     };
     match outcome.map_err(anyhow::Error::downcast::<clap::Error>) {
         Ok(()) => ExitCode::SUCCESS,
@@ -58,6 +61,12 @@ fn main() -> ExitCode {
             ExitCode::FAILURE
         }
     }
+}
+
+fn print_completions(shell: clap_complete::Shell) -> anyhow::Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "sosiego", &mut script);
+    Ok(io::stdout().write_all(&script)?)
 }
 
 /// Whether the output went to a command such as `head` that has read enough.

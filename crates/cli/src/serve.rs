@@ -34,7 +34,8 @@ impl Serve {
             .unwrap_or_else(|| "dist".into());
         ensure!(
             site.join(INDEX).is_file(),
-            "{} holds no built site; run scripts/serve in a checkout, or pass --site",
+            "{} holds no built site; keep this program beside the `site` folder of its tarball, \
+             run scripts/serve in a checkout, or pass --site",
             site.display()
         );
         let server = Server::http((Ipv4Addr::LOCALHOST, self.port))
@@ -69,6 +70,7 @@ fn file(site: &Path, url: &str) -> Option<Response<Cursor<Vec<u8>>>> {
         Some("js") => "text/javascript",
         Some("json") => "application/json",
         Some("svg") => "image/svg+xml",
+        Some("txt") => "text/plain; charset=utf-8",
         Some("wasm") => "application/wasm",
         _ => "application/octet-stream",
     };
