@@ -95,7 +95,7 @@ test("blocks come from annotations, a table, the mouse or the keyboard, and stay
   await says(page, "[data-metric=kappa]", Number(kappa.value).toFixed(2));
   assertSame(await table(page, "Blocks as CSV"), rows(sosiego("blocks", file)));
   await button(page, "Theta").click();
-  const head = readFileSync(await download(page, "Theta · r², + more in the task (SVG)"), "utf8");
+  const head = readFileSync(await download(page, "Theta · r², + more in the task: SVG"), "utf8");
   assert.ok(head.includes("Fp1") && new Set(head.match(/<polygon[^>]*fill="#\w+"/g)).size > 5, "a head has its sites and its shades");
 
   const labels = path.join(scratch(), "labels.csv");

@@ -207,7 +207,7 @@ test("a recording is renamed, found, reviewed, replayed, deleted and imported ag
   await button(page, "Zoom out").click();
   await button(page, "Use the stretch in view").click();
   await page.locator("output.baseline").getByText("0:00 – 0:40").waitFor();
-  assert.match(readFileSync(await download(page, "Stress (SVG)"), "utf8"), /=1\+1 &lt;i&gt;tos/);
+  assert.match(readFileSync(await download(page, "Stress: SVG"), "utf8"), /=1\+1 &lt;i&gt;tos/);
   await button(page, "Replay").click();
   await page.getByText("What moved it").waitFor();
 });

@@ -1,9 +1,15 @@
 //! The screen of each route. All but the first are fetched when they are first shown, which keeps
 //! the first screen small.
 
-use leptos::{prelude::*, task::spawn_local, wasm_split::{SplitLoaderError, wasm_split}};
+use leptos::{
+    prelude::*,
+    task::spawn_local,
+    wasm_split::{SplitLoaderError, wasm_split},
+};
 
-use super::{analysis, breathe, help, home, monitor, people, recordings, route::Route, session, study};
+use super::{
+    analysis, breathe, help, home, monitor, people, recordings, route::Route, session, study,
+};
 use crate::language::t;
 
 type Screen = fn() -> AnyView;
@@ -59,7 +65,8 @@ fn fetched(route: Route) -> AnyView {
         });
     };
     ask();
-    let shown = move || match screen.get() {
+    let shown = move || {
+        match screen.get() {
         Some(Some(screen)) => untrack(screen),
         None => view! { <p class="loading muted" role="status">{t("Loading…", "Cargando…")}</p> }.into_any(),
         Some(None) => view! {
@@ -70,6 +77,7 @@ fn fetched(route: Route) -> AnyView {
             </section>
         }
         .into_any(),
+    }
     };
     shown.into_any()
 }

@@ -7,7 +7,10 @@ use crate::language::tr;
 
 /// `public/update.js` sends the event.
 pub(super) fn announce() {
-    let (ready, recording) = (RwSignal::new(false), use_live().watch(|state| state.recording.is_some()));
+    let (ready, recording) = (
+        RwSignal::new(false),
+        use_live().watch(|state| state.recording.is_some()),
+    );
     window_event_listener_untyped("sosiego-update", move |_| ready.set(true));
     Effect::new(move || {
         if ready.get() && !recording.get() {

@@ -100,7 +100,7 @@ pub(crate) fn Plot(
     let savers = export.map(|name| {
         let saver = |kind, save: fn(&str, &Figure, Palette) -> Option<()>| {
             let name = name.clone();
-            let label = move || format!("{} ({kind})", title.get());
+            let label = move || format!("{}: {kind}", title.get());
             let click = move |_| {
                 figure.with(|figure| save(&name, figure, palette.get()));
             };
