@@ -69,10 +69,10 @@ test("the first screen needs under 1 MB compressed", async (t) => {
 
 test("a screen that cannot be fetched says so, and can be tried again", async (t) => {
   const { page, context } = await openApp(t, still);
-  await context.setOffline(true);
+  await context.route("**/split_*.wasm", (route) => route.abort());
   await page.getByRole("link", { name: "Help" }).click();
   await page.getByText("This screen could not be loaded").waitFor();
-  await context.setOffline(false);
+  await context.unrouteAll();
   await button(page, "Try again").click();
   await page.getByRole("heading", { name: "Help", level: 1 }).waitFor();
 });

@@ -103,7 +103,7 @@ pub(super) fn FeatureTables(detail: Shown) -> impl IntoView {
             </section>
             <section class="card">
                 <h2>{t("Features in time", "Características temporales")}</h2>
-                <div class="scroll">
+                <div class="scroll" tabindex="0">
                     <table>
                         <thead><tr><td />{headings(0)}</tr></thead>
                         {grid(detail, &TEMPORAL_FEATURES, series.map(String::from).into())}
@@ -119,7 +119,7 @@ pub(super) fn FeatureTables(detail: Shown) -> impl IntoView {
         </div>
         <section class="card">
             <h2>{t("Features of the MVDR spectra, each scaled to unit area", "Características de los espectros MVDR, cada uno con área unidad")}</h2>
-            <div class="scroll">
+            <div class="scroll" tabindex="0">
                 <table class="spectral">
                     <thead>
                         <tr>

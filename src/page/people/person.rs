@@ -126,7 +126,7 @@ fn History(case: Case) -> impl IntoView {
                 <SeriesKey evaluations=all />
             </Show>
             <Show when=move || !all.read().is_empty() fallback=nothing>
-                <div class="scroll">
+                <div class="scroll" tabindex="0">
                     <table>
                         <thead>
                             <tr>
