@@ -57,7 +57,9 @@ def print_notices() -> None:
         texts = [
             path.read_text(errors="replace").strip()
             for path in files
-            if re.match(r"licen[cs]e|copying|copyright|notice", path.name, re.I)
+            if re.match(
+                r"licen[cs]e|copying|copyright|notice", path.name, re.IGNORECASE
+            )
         ]
         for text in texts or [f"Under the licence {package['license']}."]:
             users[text].append(f"{package['name']} {package['version']}")

@@ -14,7 +14,7 @@ fn window(start_s: u32) -> Window {
     let window = json!({
         "start_s": start_s, "end_s": start_s + 60, "heart_rate_bpm": { "Ok": start_s }, "rmssd_ms": rmssd,
         "breathing_rate_bpm": none, "breathing_derived": false, "coherence": none, "gauge": none,
-        "models": vec![&none; 6], "corrected_beats": 0,
+        "models": vec![&none; 6], "corrected_beats": 0, "skin_level_us": none, "skin_responses_per_min": none,
     });
     serde_json::from_value(window).unwrap()
 }
