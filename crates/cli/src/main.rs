@@ -2,6 +2,7 @@
 
 mod analyze;
 mod board;
+mod channels;
 mod files;
 mod input;
 mod lab;

@@ -4,7 +4,7 @@ mod batch;
 mod options;
 mod recording;
 
-pub(crate) use options::{Channels, read_model};
+pub(crate) use options::read_model;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {

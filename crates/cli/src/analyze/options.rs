@@ -10,12 +10,14 @@ use anyhow::Context;
 use clap::error::ErrorKind;
 use engine::{
     models::{Model, Models, Slot},
-    monitor::{BaselineChoice, Input, STANDARD_WINDOW_S, Settings, Span},
+    monitor::{BaselineChoice, STANDARD_WINDOW_S, Settings, Span},
 };
 use formats::Header;
-use physio::beats::Detector;
 
-use crate::input::{self, Reading, positive};
+use crate::{
+    channels::Channels,
+    input::{Reading, positive},
+};
 
 /// Far more than any model; it keeps a recording named by mistake from being read whole.
 const LARGEST_MODEL_BYTES: u64 = 256 << 20;
@@ -47,43 +49,6 @@ pub(crate) struct Options {
     channels: Channels,
     #[command(flatten)]
     pub(super) reading: Reading,
-}
-
-/// Which channels to analyse, and how.
-#[derive(clap::Args)]
-pub(crate) struct Channels {
-    /// The ECG, pulse or heart-rate channel, by label or by index from 0; or "none"
-    #[arg(long, visible_alias = "channel", value_name = "C")]
-    ecg: Option<String>,
-    /// The breathing channel, likewise
-    #[arg(long, value_name = "C")]
-    breathing: Option<String>,
-    /// The skin conductance or resistance channel, likewise
-    #[arg(long, value_name = "C")]
-    eda: Option<String>,
-    /// Its unit where the file states none or a wrong one: uS, nS, S, ohm, kohm or Mohm
-    #[arg(long, value_name = "UNIT")]
-    eda_unit: Option<String>,
-    /// The beat detector
-    #[arg(long, value_name = "D", default_value_t)]
-    detector: Detector,
-}
-
-impl Channels {
-    /// Looks up the named channels in a recording, and writes the choices into `settings`.
-    pub(crate) fn apply(&self, header: &Header, settings: &mut Settings) -> anyhow::Result<()> {
-        let look_up = |choice: &Option<String>| match choice.as_deref() {
-            None => Ok(Input::Automatic),
-            Some("none") => Ok(Input::NoChannel),
-            Some(choice) => input::channel(header, choice).map(Input::Channel),
-        };
-        settings.heart = look_up(&self.ecg)?;
-        settings.breathing = look_up(&self.breathing)?;
-        settings.skin.input = look_up(&self.eda)?;
-        settings.skin.unit.clone_from(&self.eda_unit);
-        settings.detector = self.detector;
-        Ok(())
-    }
 }
 
 fn span(text: &str) -> Result<Span, String> {

@@ -10,7 +10,7 @@ use engine::{
 };
 
 use super::convert::{extension, replace, wrong_extension};
-use crate::{analyze::Channels, input::Input};
+use crate::{channels::Channels, input::Input};
 
 #[derive(clap::Args)]
 pub(crate) struct Export {

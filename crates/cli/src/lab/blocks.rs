@@ -10,8 +10,11 @@ use engine::{
 };
 use formats::{Header, Join, Kind};
 
-use super::{Common, look_up, read, warn};
-use crate::input::{self, positive, printable};
+use super::{Common, read, warn};
+use crate::{
+    channels::look_up,
+    input::{self, positive, printable},
+};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -115,8 +118,9 @@ impl Blocks {
             "{name}: no block lies within it; check the labels' times"
         );
         let (mut inputs, mut settings) = (Inputs::default(), Settings::default());
-        inputs.sources = common.sources(header)?;
-        (inputs.skin, inputs.pulse) = (common.skin(header)?, look_up(header, &self.pulse)?);
+        inputs.sources = common.channels.sources(header)?;
+        (inputs.skin, inputs.pulse) =
+            (common.channels.skin(header)?, look_up(header, &self.pulse)?);
         settings.channels = self
             .eeg
             .iter()

@@ -4,7 +4,8 @@ use anyhow::{Context, ensure};
 use engine::fatigue::{Drive, INTERVAL_S, Inputs, USUAL_WINDOW_S, WINDOWS_S};
 use formats::Join;
 
-use super::{Common, look_up, warn};
+use super::{Common, warn};
+use crate::channels::look_up;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -41,8 +42,8 @@ impl Fatigue {
         let (recording, journal) = common.open(Join::ByClock)?;
         let header = &recording.header;
         let mut inputs = Inputs::default();
-        inputs.sources = common.sources(header)?;
-        (inputs.emg, inputs.skin) = (look_up(header, &self.emg)?, common.skin(header)?);
+        inputs.sources = common.channels.sources(header)?;
+        (inputs.emg, inputs.skin) = (look_up(header, &self.emg)?, common.channels.skin(header)?);
         let mut drive =
             Drive::read(&recording, &inputs, &mut |_| {}).with_context(|| name.clone())?;
         let log = drive.log(common.edits(journal)?, self.window);

@@ -8,15 +8,15 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use engine::{
     export::{self, Table},
-    monitor::Input,
-    review::{Edits, Sources},
-    skin::SkinSettings,
+    review::Edits,
     store::Journal,
 };
-use formats::{Format, Header, Join, Recording};
-use physio::beats::Detector;
+use formats::{Format, Join, Recording};
 
-use crate::input::{self, Reading, printable};
+use crate::{
+    channels::Channels,
+    input::{Reading, printable},
+};
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -41,21 +41,8 @@ struct Common {
     /// A recording, or the files or the folder that make one together
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// The ECG, by label or by index from 0; or "none"
-    #[arg(long, visible_alias = "channel", value_name = "C")]
-    ecg: Option<String>,
-    /// The breathing signal, likewise
-    #[arg(long, value_name = "C")]
-    breathing: Option<String>,
-    /// The skin conductance or resistance, likewise
-    #[arg(long, value_name = "C")]
-    eda: Option<String>,
-    /// Its unit, where the file states none or a wrong one
-    #[arg(long, value_name = "UNIT")]
-    eda_unit: Option<String>,
-    /// How beats are found
-    #[arg(long, value_name = "D", default_value_t)]
-    detector: Detector,
+    #[command(flatten)]
+    channels: Channels,
     /// Apply the edits downloaded from the review screen, in place of an archive's own
     #[arg(long, value_name = "FILE")]
     edits: Option<PathBuf>,
@@ -64,14 +51,6 @@ struct Common {
     xlsx: Option<PathBuf>,
     #[command(flatten)]
     reading: Reading,
-}
-
-fn look_up(header: &Header, choice: &Option<String>) -> anyhow::Result<Input> {
-    match choice.as_deref() {
-        None => Ok(Input::Automatic),
-        Some("none") => Ok(Input::NoChannel),
-        Some(choice) => input::channel(header, choice).map(Input::Channel),
-    }
 }
 
 fn warn(message: impl std::fmt::Display) {
@@ -115,22 +94,6 @@ impl Common {
 
     fn name(&self) -> String {
         self.files[0].display().to_string()
-    }
-
-    fn sources(&self, header: &Header) -> anyhow::Result<Sources> {
-        let mut sources = Sources::default();
-        (sources.heart, sources.breathing) = (
-            look_up(header, &self.ecg)?,
-            look_up(header, &self.breathing)?,
-        );
-        sources.detector = self.detector;
-        Ok(sources)
-    }
-
-    fn skin(&self, header: &Header) -> anyhow::Result<SkinSettings> {
-        let mut skin = SkinSettings::default();
-        (skin.input, skin.unit) = (look_up(header, &self.eda)?, self.eda_unit.clone());
-        Ok(skin)
     }
 
     fn edits(&self, journal: Option<Journal>) -> anyhow::Result<Edits> {

@@ -16,7 +16,7 @@ use engine::{
 
 use super::output::{on_every_core, warn};
 use crate::{
-    analyze::Channels,
+    channels::Channels,
     input::{self, Reading, positive},
 };
 
