@@ -153,7 +153,7 @@ impl Classifier {
     }
 
     /// Each feature in SDs from the training mean.
-    pub fn standardised(&self, row: &[f64]) -> Option<Vec<f64>> {
+    fn standardised(&self, row: &[f64]) -> Option<Vec<f64>> {
         is_sound(row, self.width()).then(|| self.scaler.apply(row))
     }
 
@@ -163,18 +163,6 @@ impl Classifier {
             Rule::FuzzyKnn(knn) => Some(knn.pca.project(&self.standardised(row)?)),
             _ => None,
         }
-    }
-
-    /// For each feature, how far the decision falls when that feature alone is put back to its
-    /// value in `reference`. For logistic regression these add up to the whole change in log-odds.
-    pub fn contributions(&self, row: &[f64], reference: &[f64]) -> Option<Vec<f64>> {
-        let decision = self.decision(row)?;
-        let without = |feature: usize| {
-            let mut changed = row.to_vec();
-            changed[feature] = *reference.get(feature)?;
-            Some(decision - self.decision(&changed)?)
-        };
-        (0..row.len()).map(without).collect()
     }
 
     /// Checks that its parts fit together and that every number is finite and in range.

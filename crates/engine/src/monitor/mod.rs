@@ -38,7 +38,8 @@ pub use finder::stand_in;
 pub use live::Monitor;
 pub use output::{BaselineState, Output, Sensor, SensorQuality, Status, Trace, TraceKind};
 pub use reason::{Organ, Reason, Value};
-pub use seconds::{LAG_S, LEAST_GOOD_SHARE};
+pub use seconds::LAG_S;
+pub(crate) use seconds::LEAST_GOOD_SHARE;
 pub use settings::{
     BaselineChoice, Input, LONGEST_WINDOW_S, SHORTEST_WINDOW_S, STANDARD_WINDOW_S, Settings,
     SetupError, Span,

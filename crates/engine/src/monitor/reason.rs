@@ -87,7 +87,7 @@ pub enum Reason {
 
 impl Reason {
     /// Whether something went wrong, as opposed to the equipment not offering this value at all.
-    pub fn is_problem(self) -> bool {
+    pub(crate) fn is_problem(self) -> bool {
         !matches!(
             self,
             Self::NoSensor(_) | Self::NeedsEcg | Self::NeedsBeats | Self::NoLevel | Self::NoModel

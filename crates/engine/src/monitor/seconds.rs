@@ -7,7 +7,7 @@ use super::{Organ, Reason, Span};
 /// A window is worked out this many seconds after its end, when its last beats are certain.
 pub const LAG_S: f64 = 3.0;
 /// The share of a window that must be good signal.
-pub const LEAST_GOOD_SHARE: f64 = 0.8;
+pub(crate) const LEAST_GOOD_SHARE: f64 = 0.8;
 
 /// The whole second at which a window is worked out. What was found later is no part of it.
 pub(super) fn due_s(span: Span) -> f64 {

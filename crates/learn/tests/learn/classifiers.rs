@@ -61,15 +61,6 @@ fn a_rare_class_weighs_as_much_as_a_common_one() {
 }
 
 #[test]
-fn logistic_contributions_add_up_to_the_change_in_log_odds() {
-    let classifier = KINDS[2].fit(&people(4, 2.0, 0.2, 1), 0).unwrap();
-    let (row, rest) = ([2.0, 0.5, -1.0], [0.1, 0.0, 0.3]);
-    let change = classifier.decision(&row).unwrap() - classifier.decision(&rest).unwrap();
-    let parts = classifier.contributions(&row, &rest).unwrap();
-    assert_close(&[parts.iter().sum()], &[change], 1e-12);
-}
-
-#[test]
 fn the_shared_grid_scores_as_separate_fits_do() {
     let data = people(5, 1.0, 0.3, 2);
     for (search, count, stride) in [(Search::Svm, 31 * 21, 17), (Search::FuzzyKnn, 13, 1)] {

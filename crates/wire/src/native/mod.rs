@@ -9,7 +9,6 @@ mod test_signal;
 pub use board::{Board, Identity, Sink};
 pub use frame::{Decoder, Frame, FrameError};
 pub use message::{Command, Flags, Greeting, Message, Samples};
-pub use test_signal::{TEST_BREATHS_BPM, TEST_HEART_BPM};
 
 /// The protocol's version, the first byte of every packet.
 pub const VERSION: u8 = 1;

@@ -3,9 +3,9 @@
 use super::{CHANNELS, RATE_HZ, front_end};
 
 /// The test signal's heart rate.
-pub const TEST_HEART_BPM: u32 = 80;
+const TEST_HEART_BPM: u32 = 80;
 /// The test signal's breathing rate.
-pub const TEST_BREATHS_BPM: u32 = 15;
+const TEST_BREATHS_BPM: u32 = 15;
 
 /// P, Q, R, S and T: centre and half-width in seconds, height in mV.
 const WAVES: [(f64, f64, f64); 5] = [
