@@ -146,6 +146,9 @@ test("the page follows the browser's language, and remembers a change", async (t
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
   await button(page, "English").click();
   await page.getByText("Signal quality").waitFor();
+  await page.getByRole("link", { name: "Session" }).click();
+  await page.locator(".protocol-name", { hasText: "Standard protocol" }).waitFor();
+  await page.getByRole("link", { name: "Sosiego" }).click();
   await page.reload();
   await button(page, "Try the demo").waitFor();
   assert.equal(await page.locator("html").getAttribute("lang"), "en");

@@ -145,4 +145,35 @@ pub(super) const NUMBERS: &[(Words, Words)] = &[
             "Las bandas por debajo de 0,04 Hz, de 0,04 a 0,15 Hz y de 0,15 a 0,4 Hz. La respiración suele caer en HF; a menos de nueve por minuto pasa a LF, y LF/HF sube sin estrés alguno.",
         ),
     ),
+    (
+        ("Skin responses", "Respuestas de la piel"),
+        (
+            "Brief rises in the skin's conductance, in µS, one to three seconds after something arousing. They also come by themselves, and with movement or a deep breath. Some people show none.",
+            "Subidas breves de la conductancia de la piel, en µS, de uno a tres segundos después de algo que activa. También aparecen solas, al moverse o al respirar hondo. Hay personas que no tienen ninguna.",
+        ),
+    ),
+    (
+        ("The fatigue lamp", "La luz de fatiga"),
+        (
+            "Red when HF passes half of LF + HF. It is a published rule of thumb that nobody should drive by: a rested person can turn it red, and a sleepy one can leave it green.",
+            "Roja cuando HF supera la mitad de LF + HF. Es una regla aproximada publicada, por la que nadie debe guiarse al conducir: una persona descansada puede ponerla en rojo, y una con sueño dejarla en verde.",
+        ),
+    ),
+    (
+        ("Kappa and r²", "Kappa y r²"),
+        (
+            "Kappa scores a classifier on blocks that it has not seen: 0 is chance and 1 is no mistake. r² is the share of the variation in an EEG power that goes with task or rest.",
+            "Kappa puntúa un clasificador en bloques que no ha visto: 0 es azar y 1 es ningún error. r² es la parte de la variación de una potencia del EEG que acompaña a la tarea o al reposo.",
+        ),
+    ),
+    (
+        (
+            "The evaluation's index, 0 to 10",
+            "El índice de la evaluación, de 0 a 10",
+        ),
+        (
+            "The mean of up to five scaled parts: questionnaire, skin, breathing, bearing and LF/HF. It is a published proposal, not a diagnosis. Compare only one person's indices made from the same parts.",
+            "La media de hasta cinco partes llevadas a una misma escala: cuestionario, piel, respiración, porte y LF/HF. Es una propuesta publicada, no un diagnóstico. Compara solo índices de una misma persona hechos con las mismas partes.",
+        ),
+    ),
 ];

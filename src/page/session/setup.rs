@@ -23,6 +23,11 @@ use crate::{
 /// No protocol comes near this size; a larger file was chosen by mistake and is not read.
 const LARGEST_FILE_BYTES: f64 = 4e6;
 
+/// A protocol that comes with the app, and its name in Spanish.
+type Preset = (fn() -> Protocol, &'static str);
+const STANDARD: Preset = (Protocol::standard, "Protocolo estándar");
+const TOUR: Preset = (Protocol::tour, "Recorrido de cinco minutos");
+
 #[component]
 pub(super) fn Setup(desk: Desk) -> impl IntoView {
     let ready = move || {
@@ -109,6 +114,16 @@ fn ProtocolCard(desk: Desk) -> impl IntoView {
         move |(), _, _| unreadable.set(None),
         false,
     );
+    // A preset's name follows the language, until the lab gives it one of its own.
+    Effect::new(move || {
+        for (make, spanish) in [STANDARD, TOUR] {
+            let english = make().name;
+            let (now, other) = tr((&*english, spanish), (spanish, &*english));
+            if protocol.read_untracked().name == other {
+                now.clone_into(&mut protocol.write().name);
+            }
+        }
+    });
     view! {
         <section class="card">
             <div class="row spread">
@@ -138,14 +153,15 @@ fn ProtocolCard(desk: Desk) -> impl IntoView {
 }
 
 pub(super) fn standard() -> Protocol {
-    named(Protocol::standard(), "Protocolo estándar")
+    named(STANDARD)
 }
 
 fn tour() -> Protocol {
-    named(Protocol::tour(), "Recorrido de cinco minutos")
+    named(TOUR)
 }
 
-fn named(mut protocol: Protocol, spanish: &str) -> Protocol {
+fn named((make, spanish): Preset) -> Protocol {
+    let mut protocol = make();
     protocol.name = tr(protocol.name.as_str(), spanish).to_owned();
     protocol
 }
