@@ -7,6 +7,7 @@ import test from "node:test";
 
 import { openApp, scratch, shared } from "./support/app.mjs";
 import { rows, sosiego } from "./support/cli.mjs";
+import { download, drag } from "./support/screen.mjs";
 
 const STILL = { reducedMotion: "reduce" };
 
@@ -14,14 +15,6 @@ async function pick(page, button, files) {
   const chooser = page.waitForEvent("filechooser");
   await page.getByRole("button", { name: button, exact: true }).click();
   await (await chooser).setFiles(files);
-}
-
-async function download(page, button) {
-  const started = page.waitForEvent("download");
-  await button.click();
-  const file = path.join(scratch(), (await started).suggestedFilename());
-  await (await started).saveAs(file);
-  return file;
 }
 
 test("files open in the monitor, and what they leave open is asked", async (t) => {
@@ -75,10 +68,21 @@ test("a folder goes into one table, past a bad file, as on the command line", as
   await page.getByRole("button", { name: "Analyse all into one table" }).click();
   await page.getByText("2 of 3 are in the table.").waitFor();
   await page.getByText("bad.edf: This is not a recording").waitFor();
-  const table = rows(readFileSync(await download(page, page.getByRole("button", { name: "CSV" })), "utf8"));
+  const table = rows(readFileSync(await download(page, "CSV"), "utf8"));
   const rates = (windows) => windows.map((window) => window.heart_rate_bpm);
   const second = table.filter((window) => window.recording === "study/bidmc02.hea");
   assert.deepEqual(rates(second), rates(rows(sosiego("analyze", path.join(folder, "bidmc02.hea")))));
+});
+
+test("a dragged folder gives the recordings of its own folders too", async (t) => {
+  const folder = path.join(scratch(), "study");
+  mkdirSync(path.join(folder, "día 2"), { recursive: true });
+  for (const name of ["first.edf", "día 2/second.edf"]) sosiego("simulate", path.join(folder, name), "--seconds", "70");
+  const { page } = await openApp(t, STILL);
+  await drag(page, folder);
+  await page.getByRole("button", { name: "Analyse all into one table" }).click();
+  const table = rows(readFileSync(await download(page, "CSV"), "utf8"));
+  assert.deepEqual(table.map((window) => window.recording).sort(), ["study/día 2/second.edf", "study/first.edf"]);
 });
 
 test("an archive is imported and downloaded with the same samples, and exports its results", async (t) => {
@@ -86,7 +90,7 @@ test("an archive is imported and downloaded with the same samples, and exports i
   sosiego("simulate", original, "--seconds", 130);
   const { page } = await openApp(t, { ...STILL, route: "recordings" });
   await pick(page, "Import", original);
-  const again = await download(page, page.getByRole("button", { name: "Download archive" }));
+  const again = await download(page, "Download archive");
   const info = (file) => JSON.parse(sosiego("info", file, "--json"));
   assert.deepEqual(info(again), info(original));
 
@@ -96,9 +100,9 @@ test("an archive is imported and downloaded with the same samples, and exports i
   await page.evaluate(() => (location.hash = "#/"));
   await pick(page, "Open a file", original);
   await page.getByText("report.html is damaged").waitFor();
-  const windows = await download(page, page.getByRole("group", { name: "Results as CSV" }).getByRole("button", { name: "Windows" }));
+  const windows = await download(page.getByRole("group", { name: "Results as CSV" }), "Windows");
   const rates = (csv) => rows(csv).map((window) => window.heart_rate_bpm);
   assert.equal(rates(readFileSync(windows, "utf8"))[0], rates(sosiego("analyze", original))[0]);
-  const edf = await download(page, page.getByRole("button", { name: "EDF+" }));
+  const edf = await download(page, "EDF+");
   assert.equal(info(edf).duration_s, info(original).duration_s);
 });

@@ -124,4 +124,7 @@ test("blocks come from annotations, a table, the mouse or the keyboard, and stay
   await page.reload();
   await button(page, "Blocks").click();
   await says(page, ".tally", "Task: 2 · Rest: 2");
+  await page.getByRole("navigation").getByRole("link", { name: "Recordings" }).click();
+  const ends = (blocks) => blocks.map((row) => [row.start_s, row.end_s, row.label]);
+  assert.deepEqual(ends(rows(sosiego("blocks", await download(page, "Download archive")))), ends(wanted));
 });

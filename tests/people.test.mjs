@@ -9,7 +9,7 @@ import { test } from "node:test";
 import { openApp, scratch, until } from "./support/app.mjs";
 import { startBoard } from "./support/cli.mjs";
 import { addPerson, chooseBackup, field, goToPeople, heading, madeUpSignals, observe, part, saved, type } from "./support/people.mjs";
-import { button, download } from "./support/screen.mjs";
+import { button, download, drag } from "./support/screen.mjs";
 import { root } from "./support/site.mjs";
 
 const AWKWARD = { Name: "<b>x</b> =1+1", Surname: "O'Neil-Núñez", Code: "P01", Occupation: "=1+1" };
@@ -148,6 +148,10 @@ test("an evaluation goes from a record to a report, a workbook and an empty brow
     assert.match(run("unzip", "-p", age("-d", backup, `${backup}.zip`), "people.jsonl"), /O'Neil-Núñez/);
 
     const { page: empty } = await open(t);
+    for (const dropped of [backup, `${backup}.zip`]) {
+      await drag(empty, dropped);
+      await button(empty.getByRole("alert").filter({ hasText: "looks like a backup" }), "Dismiss").click();
+    }
     const dialog = await chooseBackup(empty, backup);
     for (const [passphrase, answer] of [["wrong", "does not open this backup"], [PASSPHRASE, "adds 1 person, 2 evaluations and 1 recording"]]) {
       await dialog.getByLabel("Passphrase").fill(passphrase);

@@ -89,6 +89,8 @@ pub(crate) enum Failure {
     Journal(engine::store::JournalError),
     Model(engine::models::ModelError),
     People(engine::people::PeopleError),
+    /// A backup of people was given as a recording.
+    IsBackup,
     StorageFull,
     /// With the browser's own words.
     StorageRefused(String),

@@ -17,6 +17,11 @@ pub(crate) fn failure(failure: &Failure) -> String {
         Failure::Journal(error) => sentence(tr(&error.to_string(), journal_in_spanish(*error))),
         Failure::Model(error) => sentence(&tr(error.to_string(), model_in_spanish(error))),
         Failure::People(error) => sentence(&tr(error.to_string(), people::error_in_spanish(error))),
+        Failure::IsBackup => tr(
+            "This looks like a backup, not a recording. Go to People and choose Restore a backup.",
+            "Esto parece una copia de seguridad, no un registro. Ve a Personas y elige Restaurar una copia.",
+        )
+        .into(),
         Failure::StorageFull => tr(
             "The browser's storage is full. Free some disk space, or download and delete old recordings.",
             "El almacenamiento del navegador está lleno. Libera espacio en disco, o descarga y borra registros antiguos.",

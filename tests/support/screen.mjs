@@ -37,3 +37,11 @@ export async function download(scope, name) {
   await file.saveAs(saved);
   return saved;
 }
+
+/** Drags files or folders from the desktop onto the page. */
+export async function drag(page, ...files) {
+  const devtools = await page.context().newCDPSession(page);
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    await devtools.send("Input.dispatchDragEvent", { type, x: 200, y: 300, data: { items: [], files, dragOperationsMask: 1 } });
+  }
+}

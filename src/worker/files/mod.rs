@@ -13,20 +13,27 @@ use crate::{
     job::{Outcome, Progress, reply},
     messages::{
         Failure, Origin,
-        files::{Brief, Export, Find, Import, Inspect, Inspected, Jobs, Tabulate},
+        files::{Brief, Export, Find, Given, Import, Inspect, Inspected, Jobs, Tabulate},
     },
-    origin,
+    origin, people,
 };
 
 const PREVIEW_LINES: usize = 10;
 
 pub(crate) async fn run(job: Jobs, progress: &Progress) -> Outcome {
     match job {
-        Jobs::Find(job) => reply::<Find>(&formats::find(&origin::files(&job.0))),
+        Jobs::Find(job) => reply::<Find>(&find(&job.0)?),
         Jobs::Inspect(job) => reply::<Inspect>(&inspect(&job.0).await?),
         Jobs::Import(job) => reply::<Import>(&import::run(*job, progress).await?),
         Jobs::Export(job) => reply::<Export>(&export::run(*job, progress).await?),
         Jobs::Tabulate(job) => reply::<Tabulate>(&tabulate::run(&job, progress)?),
+    }
+}
+
+fn find(given: &Given) -> Result<Vec<String>, Failure> {
+    match &given[..] {
+        [(_, only)] if people::is_backup(&only.0) => Err(Failure::IsBackup),
+        _ => Ok(formats::find(&origin::files(given))),
     }
 }
 

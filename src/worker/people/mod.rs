@@ -37,6 +37,12 @@ use crate::{
 /// No list of items comes near this size; a larger file was chosen by mistake and is not read.
 const LARGEST_ITEMS_BYTES: f64 = 4e6;
 
+/// Whether a file is a backup, or is encrypted as one would be.
+pub(crate) fn is_backup(file: &web_sys::Blob) -> bool {
+    let opened = cipher::unlocked(file, "").and_then(people::backup::Reader::open);
+    matches!(opened, Ok(_) | Err(PeopleError::PassphraseNeeded))
+}
+
 thread_local! {
     /// With the count of records that could not be read.
     static DIRECTORY: RefCell<Option<(Directory, usize)>> = RefCell::default();
