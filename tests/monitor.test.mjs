@@ -159,7 +159,9 @@ test("`sosiego serve` gives the built site and nothing beside it", async (t) => 
   t.after(() => server.kill());
   const url = String(await once(server.stdout, "data")).trim();
   assert.match(url, /^http:\/\/127\.0\.0\.1:\d+\/$/);
-  assert.match(await (await fetch(url)).text(), /<title>Sosiego/);
+  // A browser opens several connections at once, and keeps them.
+  const pages = await Promise.all(Array.from({ length: 32 }, async () => (await fetch(url)).text()));
+  assert.ok(pages.every((page) => page.includes("<title>Sosiego")));
   assert.equal((await fetch(`${url}page_bg.wasm`)).headers.get("content-type"), "application/wasm");
   const [outside] = await once(get(url, { path: "/../Cargo.toml" }), "response");
   assert.equal(outside.resume().statusCode, 404);

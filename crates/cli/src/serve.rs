@@ -2,14 +2,17 @@
 
 use std::{
     env, fs,
-    io::Cursor,
     net::Ipv4Addr,
     path::{Component, Path, PathBuf},
-    thread,
 };
 
-use anyhow::{Context, Result, anyhow, ensure};
-use tiny_http::{Header, Response, Server};
+use anyhow::{Context, Result, ensure};
+use axum::{
+    Router,
+    http::{StatusCode, Uri, header},
+    response::IntoResponse,
+};
+use tokio::{net::TcpListener, runtime};
 
 const INDEX: &str = "index.html";
 
@@ -38,25 +41,28 @@ impl Serve {
              run scripts/serve in a checkout, or pass --site",
             site.display()
         );
-        let server = Server::http((Ipv4Addr::LOCALHOST, self.port))
-            .map_err(|error| anyhow!(error))
+        let runtime = runtime::Builder::new_current_thread()
+            .enable_all()
+            .build()?;
+        let listener = runtime
+            .block_on(TcpListener::bind((Ipv4Addr::LOCALHOST, self.port)))
             .with_context(|| {
                 format!("cannot use port {}; choose another with --port", self.port)
             })?;
-        println!("http://{}/", server.server_addr());
+        println!("http://{}/", listener.local_addr()?);
         eprintln!("Open that address in Chrome or Edge. Ctrl-C stops the server.");
-        for request in server.incoming_requests() {
-            let response = file(&site, request.url())
-                .unwrap_or_else(|| Response::from_string("Not found").with_status_code(404));
-            // A tab that is slow to read, or has gone away, must not hold up the others.
-            thread::spawn(|| request.respond(response));
-        }
-        Ok(())
+        let answer = |url: Uri| async move {
+            file(&site, url.path()).ok_or((StatusCode::NOT_FOUND, "Not found"))
+        };
+        Ok(
+            runtime
+                .block_on(axum::serve(listener, Router::new().fallback(answer)).into_future())?,
+        )
     }
 }
 
-fn file(site: &Path, url: &str) -> Option<Response<Cursor<Vec<u8>>>> {
-    let name = url.split('?').next()?.strip_prefix('/')?;
+fn file(site: &Path, path: &str) -> Option<impl IntoResponse + use<>> {
+    let name = path.strip_prefix('/')?;
     let name = Path::new(if name.is_empty() { INDEX } else { name });
     if !name
         .components()
@@ -74,9 +80,10 @@ fn file(site: &Path, url: &str) -> Option<Response<Cursor<Vec<u8>>>> {
         Some("wasm") => "application/wasm",
         _ => "application/octet-stream",
     };
-    let response = Response::from_data(fs::read(site.join(name)).ok()?)
-        .with_header(Header::from_bytes("Content-Type", content_type).ok()?)
+    let headers = [
+        (header::CONTENT_TYPE, content_type),
         // File names carry no hash, so a cached page could meet a newer worker.
-        .with_header(Header::from_bytes("Cache-Control", "no-cache").ok()?);
-    Some(response)
+        (header::CACHE_CONTROL, "no-cache"),
+    ];
+    Some((headers, fs::read(site.join(name)).ok()?))
 }
