@@ -206,9 +206,11 @@ def neurokit_analysis(path: Path) -> None:
 
 
 def speed() -> None:
-    mine = theirs = hours = 0.0
+    mine = theirs = reading = hours = 0.0
     for header in annotated("mitdb", "atr"):
-        record = wfdb.rdrecord(str(header.with_suffix("")), channels=[0])
+        read = partial(wfdb.rdrecord, str(header.with_suffix("")), channels=[0])
+        record = read()
+        reading += min(cpu_s(read) for _ in range(REPEATS))
         detect = partial(sleepecg.detect_heartbeats, record.p_signal[:, 0], record.fs)
         theirs += min(cpu_s(detect) for _ in range(REPEATS))
         mine += min(
@@ -218,7 +220,8 @@ def speed() -> None:
     print(
         f"CPU ms for an hour of ECG: {1000 * mine / hours:.1f} for the whole command,"
     )
-    print(f"{1000 * theirs / hours:.1f} for SleepECG on samples already in memory")
+    print(f"{1000 * theirs / hours:.1f} for SleepECG on samples already in memory,")
+    print(f"and {1000 * reading / hours:.1f} more for wfdb to read them")
     check("Beat detection time over SleepECG's", mine / theirs, 0.5)
 
     mine = theirs = 0.0

@@ -10,6 +10,8 @@ mod report;
 mod shape;
 mod wave;
 
+use std::sync::OnceLock;
+
 use physio::{
     beats::Beat,
     breaths::Breath,
@@ -51,7 +53,8 @@ pub struct Review {
     beats: Vec<Beat>,
     breaths: Vec<Breath>,
     excluded: Vec<Span>,
-    corrected: Corrected,
+    /// Worked out when first asked for.
+    corrected: OnceLock<Corrected>,
 }
 
 impl Review {
@@ -64,7 +67,7 @@ impl Review {
             beats: Vec::new(),
             breaths: Vec::new(),
             excluded: Vec::new(),
-            corrected: Corrected::default(),
+            corrected: OnceLock::new(),
         };
         review.refresh();
         review
@@ -85,7 +88,7 @@ impl Review {
             &findings.breath_quality,
             &self.excluded,
         );
-        self.corrected = intervals::correct(&self.beats);
+        self.corrected = OnceLock::new();
     }
 
     /// What was found before any edit.
@@ -105,7 +108,8 @@ impl Review {
 
     /// The same beats after correction.
     pub fn corrected(&self) -> &Corrected {
-        &self.corrected
+        self.corrected
+            .get_or_init(|| intervals::correct(&self.beats))
     }
 
     /// The breaths after the edits.
@@ -158,12 +162,12 @@ impl Review {
     /// Every place worth a look, in order.
     pub fn doubts(&self) -> Vec<(f64, Doubt)> {
         let mut doubts: Vec<_> = self
-            .corrected
+            .corrected()
             .removed_s
             .iter()
             .map(|&time_s| (time_s, Doubt::Extra))
             .collect();
-        doubts.extend(self.corrected.beats.iter().filter_map(|beat| {
+        doubts.extend(self.corrected().beats.iter().filter_map(|beat| {
             let Some(source) = beat.source.map(|index| &self.beats[index]) else {
                 return Some((beat.time_s, Doubt::Missed));
             };

@@ -86,7 +86,7 @@ impl Review {
     pub fn intervals(&self, settings: &ReportSettings) -> Vec<Interval> {
         let span = self.span_of(settings);
         let mut part = if settings.correct {
-            self.corrected.clone()
+            self.corrected().clone()
         } else {
             Corrected::untouched(&self.beats)
         };
@@ -120,7 +120,7 @@ impl Review {
         let counts =
             |time_s: &f64| settings.correct && (span.start_s..=span.end_s).contains(time_s);
         let fixes = self
-            .corrected
+            .corrected()
             .beats
             .iter()
             .filter(|beat| counts(&beat.time_s))
@@ -141,7 +141,7 @@ impl Review {
                 .count(),
             missed_beats: fixes.clone().filter(|&fix| fix == Fix::Missed).count(),
             extra_beats: self
-                .corrected
+                .corrected()
                 .removed_s
                 .iter()
                 .filter(|time_s| counts(time_s))

@@ -63,7 +63,7 @@ impl Review {
     /// The mean of the sound beats in a span; `None` without an ECG or without beats.
     pub fn mean_beat(&self, span: Span) -> Option<MeanShape> {
         let sound = self
-            .corrected
+            .corrected()
             .beats
             .iter()
             .filter(|beat| beat.fix.is_none() && !beat.after_gap);

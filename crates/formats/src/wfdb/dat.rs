@@ -10,6 +10,9 @@ const READ_VALUES: u64 = 1 << 13;
 /// The format that stores each sample as its difference from the last.
 const DIFFERENCES: u32 = 8;
 
+/// Up to this many bits, looking a value up is faster than scaling it.
+const LISTED_BITS: u32 = 12;
+
 /// How a format packs `samples` values of `bits` bits into `bytes` bytes.
 #[derive(Clone, Copy)]
 struct Packing {
@@ -61,10 +64,9 @@ fn unpacked<const BYTES: usize, const SAMPLES: usize, const BITS: u32>(
     unpack: impl Fn(u32, usize) -> u32,
 ) -> Vec<i32> {
     let codes = |group: &[u8]| -> [i32; SAMPLES] {
-        let group = group
-            .iter()
-            .rev()
-            .fold(0, |high, &byte| high << 8 | u32::from(byte));
+        let mut word = [0; 4];
+        word[..group.len()].copy_from_slice(group);
+        let group = u32::from_le_bytes(word);
         std::array::from_fn(|n| (unpack(group, n) << (32 - BITS)) as i32 >> (32 - BITS))
     };
     let (groups, rest) = bytes.as_chunks::<BYTES>();
@@ -118,6 +120,12 @@ impl Dat {
             .max(1)
             .next_multiple_of(FRAME_MULTIPLE);
         let mut sums: Vec<i64> = self.signals.iter().map(|signal| signal.initial).collect();
+        let lowest = self.lowest_code();
+        let list = |(signal, &wanted): (&Signal, &bool)| {
+            (wanted && self.packing.bits <= LISTED_BITS && signal.format != DIFFERENCES)
+                .then(|| self.physical(signal, lowest..-lowest, &mut 0))
+        };
+        let lists: Vec<_> = self.signals.iter().zip(&wanted).map(list).collect();
         let mut first = 0;
         blocks_from(move || {
             if first >= end {
@@ -126,13 +134,16 @@ impl Dat {
             let codes = self.codes(first, step.min(end - first))?;
             let mut block = Block::default();
             let mut place = 0;
-            for ((signal, sum), wanted) in self.signals.iter().zip(&mut sums).zip(&wanted) {
+            for (index, (signal, sum)) in self.signals.iter().zip(&mut sums).enumerate() {
                 let own = place..place + signal.per_frame as usize;
                 place = own.end;
                 let rows = codes.chunks_exact(self.frame_samples as usize);
-                let mut values = match own.len() {
-                    _ if !wanted => Vec::new(),
-                    1 => self.physical(signal, rows.map(|row| row[own.start]), sum),
+                let mut values = match (own.len(), &lists[index]) {
+                    _ if !wanted[index] => Vec::new(),
+                    (1, Some(list)) => rows
+                        .map(|row| list[(row[own.start] - lowest) as usize])
+                        .collect(),
+                    (1, None) => self.physical(signal, rows.map(|row| row[own.start]), sum),
                     _ => {
                         self.physical(signal, rows.flat_map(|row| &row[own.clone()]).copied(), sum)
                     }
@@ -160,18 +171,18 @@ impl Dat {
         Ok(codes)
     }
 
-    /// The lowest code of a format marks an invalid sample.
+    /// It marks an invalid sample.
+    fn lowest_code(&self) -> i32 {
+        i32::MIN >> (32 - self.packing.bits)
+    }
+
     fn physical(
         &self,
         signal: &Signal,
         codes: impl Iterator<Item = i32>,
         sum: &mut i64,
     ) -> Vec<f64> {
-        let (baseline, gain, invalid) = (
-            signal.baseline,
-            signal.gain,
-            i32::MIN >> (32 - self.packing.bits),
-        );
+        let (baseline, gain, invalid) = (signal.baseline, signal.gain, self.lowest_code());
         let mut values: Vec<f64> = if signal.format == DIFFERENCES {
             let add = |code: i32| {
                 *sum += i64::from(code);

@@ -21,6 +21,8 @@ struct Tone {
     wave: Vec<[f64; 2]>,
     /// The weights that give the size of each.
     probe: Vec<[f64; 2]>,
+    /// How many of the last weights are not zero.
+    weighed: usize,
     /// Recent size, as a part of the beat's height.
     level: f64,
 }
@@ -52,6 +54,7 @@ impl Tone {
             .map(|(w, wave)| [0, 1].map(|part| w * wave[part] * scale[part]));
         Self {
             probe: probe.collect(),
+            weighed: wave.len() - (CLEAR_S * rate_hz) as usize,
             wave,
             level: 0.0,
         }
@@ -62,11 +65,18 @@ impl Tone {
         let reach = self.probe.len() as i64;
         let (before, after) = (&ecg[at + 1 - reach..at + 1], &ecg[at..at + reach]);
         let offset = before[0] + after[after.len() - 1];
-        let mut sizes = [0.0; 2];
-        for ((probe, after), before) in self.probe.iter().zip(after).zip(before.iter().rev()) {
-            sizes[0] += probe[0] * (after + before - offset);
-            sizes[1] += probe[1] * (after - before);
+        // Two sums of each, so that one addition need not wait for the last.
+        let mut sums = [[0.0; 2]; 2];
+        let pairs = (self.probe.rchunks_exact(2).zip(after.rchunks_exact(2)))
+            .zip(before.chunks_exact(2))
+            .take(self.weighed.div_ceil(2));
+        for ((probe, after), before) in pairs {
+            for (k, sum) in sums.iter_mut().enumerate() {
+                sum[0] += probe[k][0] * (after[k] + before[1 - k] - offset);
+                sum[1] += probe[k][1] * (after[k] - before[1 - k]);
+            }
         }
+        let sizes = [0, 1].map(|part| sums[0][part] + sums[1][part]);
         if (sizes[0] + sizes[1]).is_finite() {
             sizes
         } else {

@@ -27,6 +27,7 @@ pub(super) struct PeakFinder {
     searched: i64,
     /// Log of each second's background.
     pub(super) background: Tape<f32>,
+    crests: Vec<usize>,
 }
 
 impl PeakFinder {
@@ -34,6 +35,7 @@ impl PeakFinder {
         Self {
             searched: 0,
             background: Tape::new(MEMORY_S, f32::NEG_INFINITY),
+            crests: Vec::new(),
         }
     }
 
@@ -54,13 +56,14 @@ impl PeakFinder {
                 .min(self.background[newest - 1])
                 .exp();
         let envelope = &bands.sharp[self.searched - reach as i64..end + reach as i64];
-        for (at, around) in (self.searched..).zip(envelope.windows(2 * reach + 1)) {
+        let near = &envelope[reach - 1..envelope.len() + 1 - reach];
+        for place in crests(near, floor, &mut self.crests) {
+            let (at, around) = (
+                self.searched + *place as i64,
+                &envelope[*place..][..=2 * reach],
+            );
             let (before, top, after) = (around[reach - 1], around[reach], around[reach + 1]);
-            if !((top > floor) & (top > before) & (top >= after)) || around.iter().any(|&x| x > top)
-            {
-                continue;
-            }
-            if is_dwarfed(bands, at) {
+            if exceeds(around, top) || is_dwarfed(bands, at) {
                 continue;
             }
             let centre =
@@ -92,6 +95,23 @@ impl PeakFinder {
     }
 }
 
+/// The places of the local maxima above `floor`, counted from the second value.
+fn crests<'a>(values: &[f32], floor: f32, places: &'a mut Vec<usize>) -> &'a [usize] {
+    places.resize(values.len(), 0);
+    let mut count = 0;
+    // Every place is written and only a crest's is kept, which leaves no branch to mispredict.
+    for (place, three) in values.windows(3).enumerate() {
+        places[count] = place;
+        count += usize::from((three[1] > floor) & (three[1] > three[0]) & (three[1] >= three[2]));
+    }
+    &places[..count]
+}
+
+/// `any` without its early exit, so that it compiles to SIMD.
+fn exceeds(values: &[f32], limit: f32) -> bool {
+    values.iter().fold(false, |found, &x| found | (x > limit))
+}
+
 /// Whether a far larger peak is so near that this one can only be its P or T wave.
 fn is_dwarfed(bands: &Bands, at: i64) -> bool {
     const DWARFED: f32 = 7.0;
@@ -101,7 +121,7 @@ fn is_dwarfed(bands: &Bands, at: i64) -> bool {
         &bands.sharp[at - before..(at + after).min(bands.sharp.end())],
         DWARFED * bands.sharp[at],
     );
-    near.iter().fold(false, |found, &x| found | (x > limit))
+    exceeds(near, limit)
 }
 
 /// Log of the background of the newest second; minus infinity if most of it is lost.
