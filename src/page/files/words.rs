@@ -95,7 +95,7 @@ pub(crate) fn warning_words(warning: &Warning) -> String {
         Warning::EmptyRows { count, line } => format!("{count} fila(s) de celdas vacías se leyeron como huecos, desde la línea {line}"),
         Warning::StoppedAt { line } => format!("los canales o la frecuencia cambian en la línea {line}; solo se leyó lo anterior"),
         Warning::Gaps { count, total_s } => format!("{count} hueco(s), de {} s en total, se conservaron como huecos", number(*total_s, 3)),
-        Warning::RateIgnored { rate_hz } => format!("el archivo da su propia frecuencia, {rate_hz} Hz, así que no se usa la indicada"),
+        Warning::RateIgnored { rate_hz } => format!("el archivo da su propia frecuencia, {} Hz, así que no se usa la indicada", rate_hz.to_string().replace('.', ",")),
         Warning::TimesIgnored => "sus tiempos no sirven y se ignoraron; las muestras se toman como equiespaciadas".into(),
         Warning::ReadAsIntervals { unit } => format!("se leyó como intervalos entre latidos, en {unit}; si es una señal, indica su frecuencia"),
         Warning::CodePage { name } => format!("su texto se leyó como {name}; si los nombres se ven mal, guárdalo como UTF-8"),

@@ -107,8 +107,9 @@ impl<B: DrawingBackend> Painter<'_, B> {
                 &[(at, y.start), (at, y.end)],
                 &self.pen(Ink::Grid, 0.45 * grid, 1.0),
             )?;
-            // Kept whole at the edge, at the price of a few pixels' shift.
-            let at = at.min(x.end + 10.0 - text_width(&words) / 2.0);
+            // Kept whole at the edges, at the price of a few pixels' shift.
+            let half = text_width(&words) / 2.0;
+            let at = at.min(x.end + 10.0 - half).max(half);
             self.text(&words, (at, y.start + 6.0), Ink::Muted, below)?;
         }
         self.text(

@@ -230,7 +230,7 @@ pub(super) fn lane(heart: Heart, mark: Mark, found: &Found, tool: RwSignal<Tool>
                 "Beats, as the file gives them",
                 "Latidos, como los da el archivo",
             ),
-            (Mark::Breath, true) => tr("Breathing and breaths", "Respiración y respiraciones"),
+            (Mark::Breath, true) => tr("Breathing and breaths", "Señal respiratoria y sus ciclos"),
             (Mark::Breath, false) => tr(
                 "Breaths, derived from the ECG",
                 "Respiraciones, derivadas del ECG",

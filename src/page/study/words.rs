@@ -129,21 +129,25 @@ pub(super) fn note(note: &Note) -> String {
             "{recording}: la fase `{state}` se detuvo, se ocultó o no se mostró entera; se usa tal como transcurrió"
         ),
         Note::Overlap { recording, at_s } => format!(
-            "{recording}: dos etiquetas se solapan en {at_s} s, así que ese tramo cuenta dos veces"
+            "{recording}: dos etiquetas se solapan en {} s, así que ese tramo cuenta dos veces",
+            number(*at_s, 1)
         ),
         Note::PastTheEnd {
             recording,
             end_s,
             duration_s,
         } => format!(
-            "{recording}: una etiqueta termina en {end_s} s, después del final del registro en {duration_s:.0} s"
+            "{recording}: una etiqueta termina en {} s, después del final del registro en {} s",
+            number(*end_s, 1),
+            number(*duration_s, 1)
         ),
         Note::ShortSpan {
             recording,
             state,
             at_s,
         } => format!(
-            "{recording}: el tramo `{state}` en {at_s} s es demasiado corto para dar una ventana"
+            "{recording}: el tramo `{state}` en {} s es demasiado corto para dar una ventana",
+            number(*at_s, 1)
         ),
         Note::NoBaselineSpan { subject } => format!(
             "el sujeto {subject} no tiene tramo de línea base, ni por tanto características relativas a ella"
