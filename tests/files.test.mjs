@@ -51,7 +51,7 @@ test("a dropped file's words stay text", async (t) => {
   await dialog.getByRole("button", { name: "Milliseconds" }).click();
   await dialog.getByText("Which is which?").waitFor();
   assert.equal(await dialog.getByRole("heading").textContent(), "<b>.csv");
-  assert.equal(await dialog.getByRole("option", { name: "<img src=x>" }).count(), 2);
+  assert.deepEqual(await dialog.getByLabel("ECG").getByRole("option").allTextContents(), ["None", "<img src=x>"]);
 });
 
 test("a folder goes into one table, past a bad file, as on the command line", async (t) => {

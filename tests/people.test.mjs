@@ -147,12 +147,15 @@ test("an evaluation goes from a record to a report, a workbook and an empty brow
     assert.ok(!readFileSync(backup).includes("people.jsonl"));
     assert.match(run("unzip", "-p", age("-d", backup, `${backup}.zip`), "people.jsonl"), /O'Neil-Núñez/);
 
-    const { page: empty } = await open(t);
+    const { page: empty } = await openApp(t, { reducedMotion: "reduce" });
     for (const dropped of [backup, `${backup}.zip`]) {
       await drag(empty, dropped);
       await button(empty.getByRole("alert").filter({ hasText: "looks like a backup" }), "Dismiss").click();
     }
-    const dialog = await chooseBackup(empty, backup);
+    await goToPeople(empty);
+    await button(empty, "New person").waitFor();
+    await drag(empty, backup);
+    const dialog = empty.getByRole("dialog");
     for (const [passphrase, answer] of [["wrong", "does not open this backup"], [PASSPHRASE, "adds 1 person, 2 evaluations and 1 recording"]]) {
       await dialog.getByLabel("Passphrase").fill(passphrase);
       await button(dialog, "Open").click();

@@ -203,10 +203,14 @@ test("a recording is renamed, found, reviewed, replayed, deleted and imported ag
   await page.locator("output.baseline").getByText("0:00 – 1:00").waitFor();
   await page.getByRole("button", { name: note }).click();
   await page.getByRole("group", { name: "Timeline" }).press("-");
-  await page.locator(".zoom output").getByText(/0:00 – 0:20/).waitFor();
+  // Where the marker fell depends on how soon the test pressed Mark.
+  const span = async (selector) => (await page.locator(selector).innerText()).match(/\d+:\d\d/g).map(seconds);
+  const lasts = (selector, length) => until(`${length} s in ${selector}`, () => span(selector).then(([start, end]) => Math.abs(end - start - length) <= 1));
+  await lasts(".zoom output", 20);
   await button(page, "Zoom out").click();
   await button(page, "Use the stretch in view").click();
-  await page.locator("output.baseline").getByText("0:00 – 0:40").waitFor();
+  await lasts("output.baseline", 40);
+  assert.ok(Math.abs((await span("output.baseline"))[0] - (await span(".zoom output"))[0]) <= 1);
   assert.match(readFileSync(await download(page, "Stress: SVG"), "utf8"), /=1\+1 &lt;i&gt;tos/);
   await button(page, "Replay").click();
   await page.getByText("What moved it").waitFor();
