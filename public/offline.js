@@ -43,20 +43,18 @@ async function answer(request, name) {
 }
 
 /**
- * Takes over for a tab that is starting, if it is the only one, and tells it whether it did.
+ * Tells a tab that is starting whether it is the only one.
  * @param {MessagePort} reply
  * @returns {Promise<void>}
  */
-async function takeOver(reply) {
+async function tellIfAlone(reply) {
   const tabs = await scope.clients.matchAll({ type: "window", includeUncontrolled: true });
-  const alone = tabs.filter((tab) => tab.url.startsWith(ROOT)).length <= 1;
-  if (alone) await scope.skipWaiting();
-  reply.postMessage(alone);
+  reply.postMessage(tabs.filter((tab) => tab.url.startsWith(ROOT)).length <= 1);
 }
 
 scope.addEventListener("install", (event) => event.waitUntil(install()));
 scope.addEventListener("activate", (event) => event.waitUntil(activate()));
-scope.addEventListener("message", (event) => event.waitUntil(takeOver(event.ports[0])));
+scope.addEventListener("message", (event) => event.waitUntil(event.data === "take over" ? scope.skipWaiting() : tellIfAlone(event.ports[0])));
 scope.addEventListener("fetch", (event) => {
   const { url, method } = event.request;
   const name = url.slice(ROOT.length).split(/[?#]/)[0] || "index.html";

@@ -4,6 +4,7 @@
 const SCRIPT = new URL("../service-worker.js", import.meta.url).href;
 /** A worker that does not answer must not keep the page from starting. */
 const PATIENCE_MS = 3000;
+const NUDGE_MS = 1000;
 
 /**
  * Whether a version that was waiting has taken over, so that the page must load again.
@@ -13,13 +14,23 @@ export async function updated() {
   const workers = navigator.serviceWorker;
   const waiting = workers?.controller && (await workers.getRegistration().catch(() => null))?.waiting;
   if (!waiting) return false;
-  return new Promise((settle) => {
+  const alone = await new Promise((settle) => {
     const { port1, port2 } = new MessageChannel();
-    workers.addEventListener("controllerchange", () => settle(true));
-    port1.onmessage = ({ data: takesOver }) => takesOver || settle(false);
-    waiting.postMessage("take over", [port2]);
+    port1.onmessage = ({ data }) => settle(data);
+    waiting.postMessage("am I alone", [port2]);
     setTimeout(settle, PATIENCE_MS, false);
   });
+  if (!alone) return false;
+  // From here on this page must not start: its version may be replaced at any moment.
+  await new Promise((changed) => {
+    workers.addEventListener("controllerchange", changed);
+    waiting.addEventListener("statechange", (event) => waiting.state === "redundant" && changed(event));
+    waiting.postMessage("take over");
+    // Chromium may miss the moment when the older one is idle, and looks again only as a page or a
+    // worker loads. This file makes a worker that does nothing.
+    setInterval(() => new Worker(import.meta.url, { type: "module" }), NUDGE_MS);
+  });
+  return true;
 }
 
 /**
