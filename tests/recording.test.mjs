@@ -204,7 +204,7 @@ test("a recording is renamed, found, reviewed, replayed, deleted and imported ag
   await page.getByRole("button", { name: note }).click();
   await page.getByRole("group", { name: "Timeline" }).press("-");
   // Where the marker fell depends on how soon the test pressed Mark.
-  const span = async (selector) => (await page.locator(selector).innerText()).match(/\d+:\d\d/g).map(seconds);
+  const span = async (selector) => ((await page.locator(selector).innerText()).match(/\d+:\d\d/g) ?? []).map(seconds);
   const lasts = (selector, length) => until(`${length} s in ${selector}`, () => span(selector).then(([start, end]) => Math.abs(end - start - length) <= 1));
   await lasts(".zoom output", 20);
   await button(page, "Zoom out").click();
