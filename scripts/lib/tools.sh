@@ -100,6 +100,11 @@ need_python() {
   export PATH=$venv/bin:$PATH
 }
 
+# Trunk would build the page and then the worker; one call links both at once.
+build_wasm() {
+  cargo build --locked --profile web --target "${TARGETS[0]}" --package sosiego-app --features browser
+}
+
 # Builds the release app into dist/.
 build_site() {
   need_crate trunk $TRUNK --locked trunk@$TRUNK
@@ -108,8 +113,7 @@ build_site() {
   need_package openssl openssl
   say "Building the app"
   cargo fetch --quiet --locked
-  # Trunk would build the page and then the worker; one call links both at once.
-  cargo build --locked --profile web --target "${TARGETS[0]}" --package sosiego-app --features browser
+  build_wasm
   env -u NO_COLOR trunk build --release --offline --locked >&2
 }
 
