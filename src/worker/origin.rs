@@ -38,10 +38,10 @@ pub(crate) async fn open(origin: &Origin) -> Result<Recording, Failure> {
             store::recording(
                 &journal,
                 Rc::new(BlobBytes::new(&library::samples(id).await?)),
-            )
+            )?
         }
         Origin::Unsaved { journal, samples } => {
-            store::recording(&unsaved(journal)?, Rc::new(BlobBytes::new(&samples.0)))
+            store::recording(&unsaved(journal)?, Rc::new(BlobBytes::new(&samples.0)))?
         }
     })
 }

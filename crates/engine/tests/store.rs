@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use formats::{Block, Channel, Header};
+use formats::{Block, Channel, Header, Limit, Problem, TimeUnit};
 use sosiego_engine::store::{self, Entry, Journal, JournalError, Opening};
 
 const JOURNAL_V1: &[u8] = include_bytes!("fixtures/stored-v1.journal");
@@ -37,7 +37,7 @@ fn version_1_opens_whole() {
     assert_eq!(journal.gains, [(0.0, 78.9)]);
     assert_eq!(journal.clock.as_ref().unwrap().drift_ppm, Some(12.5));
     let samples = [record(&[0.5, -1.0], &[]), record(&[f64::NAN, 2.0], &[1.75])].concat();
-    let recording = store::recording(&journal, Rc::new(samples));
+    let recording = store::recording(&journal, Rc::new(samples)).unwrap();
     let header = &recording.header;
     assert_eq!(
         (header.duration_s, header.simulated, header.gaps[0].onset_s),
@@ -94,4 +94,46 @@ fn a_newer_or_empty_journal_is_refused() {
         Err(JournalError::Newer)
     );
     assert_eq!(Journal::read(b""), Err(JournalError::Damaged));
+}
+
+/// The version 1 journal with one piece of its text changed.
+fn altered(from: &str, to: &str) -> Result<Journal, JournalError> {
+    let text = str::from_utf8(JOURNAL_V1).unwrap();
+    assert!(text.contains(from));
+    Journal::read(text.replace(from, to).as_bytes())
+}
+
+#[test]
+fn a_journal_with_an_impossible_rate_or_beat_is_damaged() {
+    for rate in ["0.0", "-2.0", "1e300"] {
+        let read = altered("\"rate_hz\":2.0", &format!("\"rate_hz\":{rate}"));
+        assert_eq!(read, Err(JournalError::Damaged), "{rate}");
+    }
+    let beats = |end_s| {
+        let unit = serde_json::to_string(&TimeUnit::S).unwrap();
+        let list = format!(r#"{{"label":"RR","unit":{unit},"intervals":[1],"ends_s":[{end_s}]}}"#);
+        altered("\"beats\":null", &format!("\"beats\":{list}"))
+    };
+    assert!(beats("1").is_ok());
+    assert_eq!(beats("1e300"), Err(JournalError::Damaged));
+}
+
+#[test]
+fn a_journal_that_promises_far_more_than_its_samples_is_refused() {
+    let problem = |rate_hz, duration_s| {
+        let header = Header::new(vec![Channel::new("ECG", "mV", rate_hz)], 0.0);
+        let (mut journal, _) = Journal::begin(Opening::new(&header));
+        let _ = journal.add(Entry::Closed {
+            duration_s,
+            interrupted: false,
+        });
+        let opened = store::recording(&journal, Rc::new(record(&[1.0, 2.0], &[])));
+        opened.err().map(|error| error.problem)
+    };
+    let past = |limit| Some(Problem::PastLimit { limit });
+    assert_eq!(problem(2.0, -1.0), past(Limit::Duration));
+    assert_eq!(problem(2.0, 1e300), past(Limit::Duration));
+    assert_eq!(problem(1e5, 86_400.0), past(Limit::Gaps));
+    // Samples that were merely cut short still open.
+    assert_eq!(problem(256.0, 3600.0), None);
 }

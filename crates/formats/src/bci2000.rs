@@ -155,7 +155,7 @@ fn open(Request { file, .. }: &Request) -> Result<Recording> {
         (0..data.channels).map(channel).collect(),
         vec![data.frames; data.channels],
     );
-    file.check(limits::check(&header))?;
+    file.check(header.check_limits())?;
     header.warnings.extend(
         (offset + data.frames * (data.frame_bytes as u64) < file.size()).then(|| file.cut_off()),
     );

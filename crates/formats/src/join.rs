@@ -8,7 +8,6 @@ use crate::{
     Block, Error, Event, Gap, Header, Problem, Recording, Result,
     align::{self, Hole, Part},
     files::base,
-    limits,
 };
 
 /// Runs that follow each other are at least this far apart, so that nothing spans two of them.
@@ -38,7 +37,10 @@ pub fn join(mut named: Vec<(String, Recording)>, how: Join) -> Result<Recording>
         Join::ByClock => by_clock(named)?,
         Join::InTurn => in_turn(named)?,
     };
-    limits::check(&recording.header).map_err(|problem| Error::new("", problem))?;
+    recording
+        .header
+        .check_limits()
+        .map_err(|problem| Error::new("", problem))?;
     Ok(recording)
 }
 

@@ -92,18 +92,24 @@ impl From<Limit> for Problem {
     }
 }
 
-/// Whether a recording with this header can be read in bounded time and memory.
-pub(crate) fn check(header: &Header) -> Result<(), Problem> {
-    Limit::Channels.require(header.channels.len() <= CHANNELS)?;
-    let rates = || header.channels.iter().map(|channel| channel.rate_hz);
-    if let Some(rate_hz) = rates().find(|rate_hz| rate_hz.is_nan() || *rate_hz <= 0.0) {
-        return Err(Problem::bad_field("sampling rate", rate_hz));
+impl Header {
+    /// Whether a recording with this header can be read in bounded time and memory.
+    pub fn check_limits(&self) -> Result<(), Problem> {
+        Limit::Channels.require(self.channels.len() <= CHANNELS)?;
+        let rates = || self.channels.iter().map(|channel| channel.rate_hz);
+        if let Some(rate_hz) = rates().find(|rate_hz| rate_hz.is_nan() || *rate_hz <= 0.0) {
+            return Err(Problem::bad_field("sampling rate", rate_hz));
+        }
+        Limit::Rate.require(rates().all(|rate_hz| rate_hz <= RATE_HZ))?;
+        let beats_s = self.beats.iter().flat_map(|beats| &beats.ends_s);
+        let end_s = beats_s.copied().fold(0.0, f64::max);
+        let allowed_s = 0.0..=DAYS * crate::clock::DAY_S;
+        Limit::Duration
+            .require(allowed_s.contains(&self.duration_s) && allowed_s.contains(&end_s))?;
+        let stored: f64 = self.stored.iter().map(|&count| count as f64).sum();
+        let all = rates().sum::<f64>() * self.duration_s.max(end_s);
+        Limit::Gaps.require(all - stored <= GAP_SAMPLES.max(GAP_SAMPLES_PER_STORED * stored))
     }
-    Limit::Rate.require(rates().all(|rate_hz| rate_hz <= RATE_HZ))?;
-    Limit::Duration.require((0.0..=DAYS * crate::clock::DAY_S).contains(&header.duration_s))?;
-    let stored: f64 = header.stored.iter().map(|&count| count as f64).sum();
-    let all = rates().sum::<f64>() * header.duration_s;
-    Limit::Gaps.require(all - stored <= GAP_SAMPLES.max(GAP_SAMPLES_PER_STORED * stored))
 }
 
 /// The most that this many packed bytes may unpack to.

@@ -242,7 +242,7 @@ fn finish(header: &mut Header, options: &Options) -> std::result::Result<(), Pro
     if header.stored.iter().all(|&count| count == 0) && header.beats.is_none() {
         return Err(Problem::Empty);
     }
-    limits::check(header)?;
+    header.check_limits()?;
     for &(index, kind) in &options.kinds {
         if let Some(channel) = header.channels.get_mut(index) {
             channel.kind = kind;

@@ -45,7 +45,9 @@ pub(crate) fn run(input: &[u8]) -> Option<()> {
         let samples = Rc::new(samples.clone());
         if let Ok(journal) = Journal::read(journal) {
             let _ = store::measure(&journal.opening, samples.clone());
-            files::check(&store::recording(&journal, samples));
+            store::recording(&journal, samples)
+                .iter()
+                .for_each(files::check);
         }
         return Some(());
     }

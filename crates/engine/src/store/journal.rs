@@ -167,6 +167,10 @@ impl Journal {
         }
         let (mut journal, _) =
             Self::begin(serde_json::from_slice(first).or(Err(JournalError::Damaged))?);
+        journal
+            .header()
+            .check_limits()
+            .or(Err(JournalError::Damaged))?;
         lines
             .filter_map(|line| serde_json::from_slice(line).ok())
             .for_each(|entry| journal.apply(entry));

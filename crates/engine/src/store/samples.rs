@@ -29,15 +29,25 @@ pub fn encode_block(block: &Block, file: &mut Vec<u8>) {
         .for_each(|value| file.extend(value.to_le_bytes()));
 }
 
-/// The recording that a journal and its samples file make up.
-pub fn recording(journal: &Journal, samples: Rc<dyn Bytes>) -> Recording {
-    let channels = journal.opening.channels.len();
-    let title = journal.title.clone();
-    Recording::new(journal.header(), move || {
+/// The recording that a journal and its samples file make up. It is held to a file's limits, since a
+/// backup can bring any journal.
+pub fn recording(journal: &Journal, samples: Rc<dyn Bytes>) -> Result<Recording, Error> {
+    let (mut header, title) = (journal.header(), journal.title.clone());
+    // What the journal promises and the file cannot hold counts as lost.
+    let promised: f64 = header.stored.iter().map(|&count| count as f64).sum();
+    let share = (samples.size() as f64 / size_of::<f64>() as f64 / promised).min(1.0);
+    for count in &mut header.stored {
+        *count = (*count as f64 * share) as u64;
+    }
+    header
+        .check_limits()
+        .map_err(|problem| Error::new(&title, problem))?;
+    let channels = header.channels.len();
+    Ok(Recording::new(header, move || {
         let title = title.clone();
         blocks(Rc::clone(&samples), channels)
             .map(move |block| block.map_err(|error| Error::io(&title, &error)))
-    })
+    }))
 }
 
 /// How many seconds a samples file holds.

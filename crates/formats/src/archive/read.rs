@@ -147,7 +147,7 @@ pub(crate) fn open(files: &Files, root: &str, name: &str) -> Result<Recording> {
     damaged.extend(archive.checksums.is_empty().then(|| CHECKSUMS.to_owned()));
     let mut recording = match manifest {
         Some(manifest) => {
-            limits::check(&manifest.header).map_err(failed)?;
+            manifest.header.check_limits().map_err(failed)?;
             described(&archive, manifest, &mut damaged)
         }
         None => {

@@ -57,7 +57,7 @@ fn open(Request { file, .. }: &Request) -> Result<Recording> {
     let stored = counts.iter().map(|count| count * records).collect();
     let mut header = Header::of_stored(layout.format, channels.collect(), stored);
     header.start_unix_s = layout.start_unix_s;
-    file.check(limits::check(&header))?;
+    file.check(header.check_limits())?;
     if layout
         .promised_records
         .map_or(data_bytes % layout.record_bytes > 0, |promised| {

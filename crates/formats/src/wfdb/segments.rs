@@ -23,7 +23,7 @@ fn open_segment(files: &Files, record: &str, name: &str, frames: u64) -> Result<
     hea.frames = Some(frames);
     if frames > 0 {
         let segment = single(files, &file, &hea)?;
-        file.check(limits::check(&segment.header))?;
+        file.check(segment.header.check_limits())?;
         return Ok(segment);
     }
     // A segment of no length only lists the record's signals.

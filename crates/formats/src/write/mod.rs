@@ -28,6 +28,10 @@ pub enum Output {
 
 /// Writes `recording` to `out`, and says what the format could not hold.
 pub fn write(recording: &Recording, output: Output, out: impl Write) -> Result<Vec<Warning>> {
+    let header = &recording.header;
+    header
+        .check_limits()
+        .map_err(|problem| Error::new("", problem))?;
     let mut out = BufWriter::with_capacity(1 << 16, out);
     match output {
         Output::Edf => edf::write(recording, &mut out)?,
@@ -35,7 +39,6 @@ pub fn write(recording: &Recording, output: Output, out: impl Write) -> Result<V
         Output::Xlsx => signals::xlsx(recording, &mut out)?,
     }
     out.flush()?;
-    let header = &recording.header;
     let drops_beats =
         header.beats.is_some() && !header.channels.is_empty() && output != Output::Xlsx;
     Ok(drops_beats

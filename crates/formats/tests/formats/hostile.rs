@@ -96,3 +96,13 @@ fn what_is_no_recording_says_so() {
         Problem::UnknownFormat
     );
 }
+
+#[test]
+fn a_recording_with_no_rate_is_not_written() {
+    let mut recording = open(edf());
+    recording.header.channels[0].rate_hz = 0.0;
+    for output in [Output::Edf, Output::Csv, Output::Xlsx] {
+        let error = sosiego_formats::write(&recording, output, std::io::sink()).unwrap_err();
+        assert!(error.to_string().contains("sampling rate"), "{error}");
+    }
+}
