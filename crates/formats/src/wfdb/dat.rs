@@ -1,5 +1,7 @@
 //! The samples in one signal file.
 
+use std::ops::Range;
+
 use super::hea::Signal;
 use crate::{Block, Blocks, Limit, Problem, Result, files::File, limits, recording::blocks_from};
 
@@ -19,8 +21,17 @@ struct Packing {
     bytes: usize,
     samples: usize,
     bits: u32,
-    /// Every sample of some bytes.
-    codes: fn(&[u8]) -> Vec<i32>,
+    /// One signal's samples in some bytes.
+    read: fn(&[u8], &Pick) -> Vec<f64>,
+}
+
+/// Where a signal lies among the others, and what its codes stand for.
+struct Pick {
+    frame_samples: usize,
+    /// Its places in each frame.
+    places: Range<usize>,
+    /// The value of each code from the lowest up. Without it, the codes are given as they are.
+    list: Option<Vec<f64>>,
 }
 
 /// A packing with a loop of its own, which is several times faster than a shared one.
@@ -30,7 +41,7 @@ macro_rules! packed {
             bytes: $bytes,
             samples: $samples,
             bits: $bits,
-            codes: |bytes| unpacked::<$bytes, $samples, $bits>(bytes, $unpack),
+            read: |bytes, pick| unpacked::<$bytes, $samples, $bits>(bytes, pick, $unpack),
         }
     };
 }
@@ -61,18 +72,34 @@ fn packing(format: u32) -> Option<Packing> {
 /// `unpack` gives, from a group's bytes as a little-endian number, the bits of its n-th sample.
 fn unpacked<const BYTES: usize, const SAMPLES: usize, const BITS: u32>(
     bytes: &[u8],
+    pick: &Pick,
     unpack: impl Fn(u32, usize) -> u32,
-) -> Vec<i32> {
-    let codes = |group: &[u8]| -> [i32; SAMPLES] {
-        let mut word = [0; 4];
-        word[..group.len()].copy_from_slice(group);
-        let group = u32::from_le_bytes(word);
-        std::array::from_fn(|n| (unpack(group, n) << (32 - BITS)) as i32 >> (32 - BITS))
-    };
-    let (groups, rest) = bytes.as_chunks::<BYTES>();
-    let mut all: Vec<_> = groups.iter().map(|group| codes(group)).collect();
-    all.extend((!rest.is_empty()).then(|| codes(rest)));
-    all.into_flattened()
+) -> Vec<f64> {
+    // The layout repeats every `SAMPLES` frames, so each place in such a period is one tight loop.
+    let periods = bytes
+        .as_chunks::<BYTES>()
+        .0
+        .chunks_exact(pick.frame_samples);
+    let own = SAMPLES * pick.places.len();
+    let mut values = vec![0.0; periods.len() * own];
+    let starts = (0..SAMPLES).map(|frame| frame * pick.frame_samples);
+    let in_period = starts.flat_map(|start| start + pick.places.start..start + pick.places.end);
+    let list = pick
+        .list
+        .as_ref()
+        .map(|list| &list[..1 << BITS.min(LISTED_BITS)]);
+    for (to, from) in in_period.enumerate() {
+        for (values, groups) in values.chunks_exact_mut(own).zip(periods.clone()) {
+            let mut word = [0; 4];
+            word[..BYTES].copy_from_slice(&groups[from / SAMPLES]);
+            let bits = unpack(u32::from_le_bytes(word), from % SAMPLES) << (32 - BITS);
+            values[to] = match list {
+                Some(list) => list[((bits ^ 1 << 31) >> (32 - BITS)) as usize],
+                None => f64::from(bits as i32 >> (32 - BITS)),
+            };
+        }
+    }
+    values
 }
 
 /// A signal file and the signals that are interleaved in it.
@@ -119,37 +146,38 @@ impl Dat {
         let step = (READ_VALUES / self.frame_samples)
             .max(1)
             .next_multiple_of(FRAME_MULTIPLE);
-        let mut sums: Vec<i64> = self.signals.iter().map(|signal| signal.initial).collect();
-        let lowest = self.lowest_code();
-        let list = |(signal, &wanted): (&Signal, &bool)| {
-            (wanted && self.packing.bits <= LISTED_BITS && signal.format != DIFFERENCES)
-                .then(|| self.physical(signal, lowest..-lowest, &mut 0))
+        let mut sums: Vec<f64> = self
+            .signals
+            .iter()
+            .map(|signal| signal.initial as f64)
+            .collect();
+        let mut place = 0;
+        let pick = |(signal, wanted): (&Signal, bool)| {
+            let places = place..place + signal.per_frame as usize;
+            place = places.end;
+            wanted.then(|| self.pick(signal, places))
         };
-        let lists: Vec<_> = self.signals.iter().zip(&wanted).map(list).collect();
+        let picks: Vec<_> = self.signals.iter().zip(wanted).map(pick).collect();
         let mut first = 0;
         blocks_from(move || {
             if first >= end {
                 return Ok(None);
             }
-            let codes = self.codes(first, step.min(end - first))?;
+            let count = step.min(end - first);
+            let stored = self.stored(first, count)?;
             let mut block = Block::default();
-            let mut place = 0;
-            for (index, (signal, sum)) in self.signals.iter().zip(&mut sums).enumerate() {
-                let own = place..place + signal.per_frame as usize;
-                place = own.end;
-                let rows = codes.chunks_exact(self.frame_samples as usize);
-                let mut values = match (own.len(), &lists[index]) {
-                    _ if !wanted[index] => Vec::new(),
-                    (1, Some(list)) => rows
-                        .map(|row| list[(row[own.start] - lowest) as usize])
-                        .collect(),
-                    (1, None) => self.physical(signal, rows.map(|row| row[own.start]), sum),
-                    _ => {
-                        self.physical(signal, rows.flat_map(|row| &row[own.clone()]).copied(), sum)
-                    }
+            for ((signal, pick), sum) in self.signals.iter().zip(&picks).zip(&mut sums) {
+                let Some(pick) = pick else {
+                    block.samples.push(Vec::new());
+                    continue;
                 };
+                let mut values = (self.packing.read)(&stored, pick);
+                values.truncate(count as usize * pick.places.len());
+                if pick.list.is_none() {
+                    self.make_physical(signal, &mut values, sum);
+                }
                 let before =
-                    |frame: u64| frame.saturating_sub(first).min(step) as usize * own.len();
+                    |frame: u64| frame.saturating_sub(first).min(step) as usize * pick.places.len();
                 values.truncate(before(frames.saturating_add(signal.skew)));
                 values.drain(..before(signal.skew).min(values.len()));
                 block.samples.push(values);
@@ -159,16 +187,31 @@ impl Dat {
         })
     }
 
-    fn codes(&self, first: u64, frames: u64) -> Result<Vec<i32>> {
+    fn pick(&self, signal: &Signal, places: Range<usize>) -> Pick {
+        let is_listed = self.packing.bits <= LISTED_BITS && signal.format != DIFFERENCES;
+        let list = is_listed.then(|| {
+            let lowest = self.lowest_code();
+            let mut list: Vec<f64> = (lowest..-lowest).map(f64::from).collect();
+            self.make_physical(signal, &mut list, &mut 0.0);
+            list
+        });
+        Pick {
+            frame_samples: self.frame_samples as usize,
+            places,
+            list,
+        }
+    }
+
+    /// The bytes of some frames, with zeros up to a whole multiple of frames.
+    fn stored(&self, first: u64, frames: u64) -> Result<Vec<u8>> {
         let Packing { bytes, samples, .. } = self.packing;
-        let size =
-            |frames: u64| (frames * self.frame_samples).div_ceil(samples as u64) * bytes as u64;
-        let stored = self
+        let size = |frames: u64| frames * self.frame_samples / samples as u64 * bytes as u64;
+        let length = size(frames.next_multiple_of(FRAME_MULTIPLE));
+        let mut stored = self
             .file
-            .read(self.signals[0].offset + size(first), size(frames))?;
-        let mut codes = (self.packing.codes)(&stored);
-        codes.truncate((frames * self.frame_samples) as usize);
-        Ok(codes)
+            .read(self.signals[0].offset + size(first), length)?;
+        stored.resize(length as usize, 0);
+        Ok(stored)
     }
 
     /// It marks an invalid sample.
@@ -176,33 +219,19 @@ impl Dat {
         i32::MIN >> (32 - self.packing.bits)
     }
 
-    fn physical(
-        &self,
-        signal: &Signal,
-        codes: impl Iterator<Item = i32>,
-        sum: &mut i64,
-    ) -> Vec<f64> {
-        let (baseline, gain, invalid) = (signal.baseline, signal.gain, self.lowest_code());
-        let mut values: Vec<f64> = if signal.format == DIFFERENCES {
-            let add = |code: i32| {
-                *sum += i64::from(code);
-                *sum as f64
-            };
-            codes.map(add).collect()
+    fn make_physical(&self, signal: &Signal, codes: &mut [f64], sum: &mut f64) {
+        let (baseline, gain) = (signal.baseline, signal.gain);
+        if signal.format == DIFFERENCES {
+            for code in codes {
+                *sum += *code;
+                *code = (*sum - baseline) / gain;
+            }
         } else {
-            codes
-                .map(|code| {
-                    if code == invalid {
-                        f64::NAN
-                    } else {
-                        f64::from(code)
-                    }
-                })
-                .collect()
-        };
-        values
-            .iter_mut()
-            .for_each(|value| *value = (*value - baseline) / gain);
-        values
+            let invalid = f64::from(self.lowest_code());
+            for code in codes {
+                let value = (*code - baseline) / gain;
+                *code = if *code == invalid { f64::NAN } else { value };
+            }
+        }
     }
 }

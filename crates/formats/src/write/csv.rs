@@ -68,7 +68,11 @@ pub(crate) struct Digits(pub(crate) f64);
 impl fmt::Display for Digits {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
-            value if value == 0.0 || (1e-5..1e16).contains(&value.abs()) => write!(out, "{value}"),
+            value if value == 0.0 || (1e-5..1e16).contains(&value.abs()) => {
+                let mut buffer = zmij::Buffer::new();
+                let digits = buffer.format_finite(value);
+                out.write_str(digits.strip_suffix(".0").unwrap_or(digits))
+            }
             value => write!(out, "{value:e}"),
         }
     }

@@ -64,13 +64,14 @@ fn weigh<const N: usize>(input: &[f64], taps: [f64; N], output: &mut [f64]) {
 /// The index in `span` where `sign` times the value is highest; the first, among near equals, so
 /// that rounding does not choose between the equal steps of a converter.
 fn highest(values: &[f64], span: Range<usize>, sign: f64, tie: f64) -> usize {
-    let mut best = (span.start, f64::NEG_INFINITY);
-    for (index, value) in span.clone().zip(&values[span]) {
-        if sign * value > best.1 {
-            best = (index, sign * value + tie);
-        }
-    }
-    best.0
+    let (first, values) = (span.start, &values[span]);
+    let extent = Extent::of(values);
+    let top = if sign > 0.0 { extent.high } else { -extent.low };
+    first
+        + values
+            .iter()
+            .position(|value| sign * value >= top - tie)
+            .unwrap_or(0)
 }
 
 #[derive(Clone, Debug)]

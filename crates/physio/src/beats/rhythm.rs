@@ -2,12 +2,27 @@
 
 /// Values in a running median.
 const KEPT: usize = 7;
+/// Putting these pairs of places in order leaves the median of seven in the middle.
+const MEDIAN_NETWORK: [(usize, usize); 13] = [
+    (0, 5),
+    (0, 3),
+    (1, 6),
+    (2, 4),
+    (0, 1),
+    (3, 5),
+    (2, 6),
+    (2, 3),
+    (3, 6),
+    (4, 5),
+    (1, 4),
+    (1, 3),
+    (3, 4),
+];
 
 /// The median of the last few values.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Usual {
-    /// The last is always infinite: it makes the length one that SIMD likes.
-    values: [f32; KEPT + 1],
+    values: [f32; KEPT],
     next: usize,
     pub(super) median: f32,
 }
@@ -15,7 +30,7 @@ pub(super) struct Usual {
 impl Usual {
     pub(super) fn new(value: f32) -> Self {
         Self {
-            values: std::array::from_fn(|k| if k < KEPT { value } else { f32::INFINITY }),
+            values: [value; KEPT],
             next: 0,
             median: value,
         }
@@ -32,19 +47,14 @@ impl Usual {
     pub(super) fn push(&mut self, value: f32) {
         self.values[self.next] = value;
         self.next = (self.next + 1) % KEPT;
-        // Ranking by counting has no branches to mispredict, and compiles to SIMD.
-        let mut below = [0_u32; KEPT + 1];
-        for other in &self.values[..KEPT] {
-            (0..=KEPT).for_each(|k| below[k] += u32::from(*other < self.values[k]));
+        // A fixed network of comparisons has no branches to mispredict.
+        let mut values = self.values;
+        for (low, high) in MEDIAN_NETWORK {
+            let (a, b) = (values[low], values[high]);
+            values[low] = if a < b { a } else { b };
+            values[high] = if a > b { a } else { b };
         }
-        let lower_half = self.values.iter().zip(below).map(|(&x, below)| {
-            if below as usize <= KEPT / 2 {
-                x
-            } else {
-                f32::NEG_INFINITY
-            }
-        });
-        self.median = lower_half.fold(f32::NEG_INFINITY, |most, x| if x > most { x } else { most });
+        self.median = values[KEPT / 2];
     }
 }
 
@@ -110,5 +120,20 @@ impl Rhythm {
     /// Log-odds that no beat has come yet, this long after the last.
     pub(super) fn odds_of_waiting(&self, wait_s: f32) -> f32 {
         (-LATE * (wait_s / self.usual_s() - 1.0)).clamp(-VANISHED, 0.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A network that is right for every row of zeros and ones is right for any numbers.
+    #[test]
+    fn the_median_of_zeros_and_ones_is_the_majority() {
+        for bits in 0_u8..1 << KEPT {
+            let mut usual = Usual::new(0.5);
+            (0..KEPT).for_each(|k| usual.push(f32::from(bits >> k & 1)));
+            assert_eq!(usual.median, f32::from(bits.count_ones() > 3), "{bits:b}");
+        }
     }
 }
