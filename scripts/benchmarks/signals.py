@@ -13,7 +13,8 @@ import tempfile
 import time
 import warnings
 from bisect import bisect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -205,7 +206,22 @@ def neurokit_analysis(path: Path) -> None:
     nk.bio_analyze(signals, sampling_rate=100, method="interval-related")
 
 
-def speed() -> None:
+@contextmanager
+def on_one_core() -> Iterator[None]:
+    """Keep this process and its children together: a shared machine's cores differ in speed."""
+    if sys.platform != "linux":
+        yield
+        return
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+@on_one_core()
+def beat_speed() -> None:
     mine = theirs = reading = hours = 0.0
     for header in annotated("mitdb", "atr"):
         read = partial(wfdb.rdrecord, str(header.with_suffix("")), channels=[0])
@@ -224,6 +240,9 @@ def speed() -> None:
     print(f"and {1000 * reading / hours:.1f} more for wfdb to read them")
     check("Beat detection time over SleepECG's", mine / theirs, 0.5)
 
+
+def speed() -> None:
+    beat_speed()
     mine = theirs = 0.0
     for path in sorted((DATA / "neurokit").glob("*.csv")):
         theirs += min(cpu_s(partial(neurokit_analysis, path)) for _ in range(2))
