@@ -100,9 +100,10 @@ need_python() {
   export PATH=$venv/bin:$PATH
 }
 
-# Trunk would build the page and then the worker; one call links both at once.
+# Trunk would build the page and then the worker; one call links both at once. Like Trunk, it names no
+# package: that would change the dependencies' features, and Trunk would build everything again.
 build_wasm() {
-  cargo build --locked --profile web --target "${TARGETS[0]}" --package sosiego-app --features browser
+  cargo build --locked --profile web --target "${TARGETS[0]}" --bin page --bin worker --features browser
 }
 
 # Builds the release app into dist/.
