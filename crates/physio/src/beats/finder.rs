@@ -5,6 +5,7 @@ use std::{collections::VecDeque, ops::RangeInclusive};
 use super::{
     Beat, Beats, Detector, LATENCY_S, LONGEST_INTERVAL_S,
     bands::Bands,
+    edge::is_edge,
     outline::{Outliner, SEARCH_S},
     published::Published,
     tracker::Tracker,
@@ -154,7 +155,10 @@ impl BeatFinder {
             let beat = self
                 .outliner
                 .measure(&self.ecg, near_s, self.bands.drift(near_s));
-            if let Some(beat) = beat.filter(|beat| beat.time_s > last_s + SAME_BEAT_S) {
+            if let Some(beat) = beat
+                && beat.time_s > last_s + SAME_BEAT_S
+                && !is_edge(&beat, &self.ecg, self.rate_hz)
+            {
                 let confidence = f64::from(1.0 / (1.0 + (-odds).exp()));
                 self.waiting.push_back(Beat { confidence, ..beat });
             }

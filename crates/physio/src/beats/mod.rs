@@ -5,6 +5,7 @@
 
 mod acquire;
 mod bands;
+mod edge;
 mod evidence;
 mod finder;
 mod hum;

@@ -204,6 +204,44 @@ fn dead_stretches_yield_no_beats_and_detection_resumes() {
 }
 
 #[test]
+fn the_step_of_a_lead_that_comes_on_or_off_is_no_beat() {
+    let (whole, truth_s) = normal(24.0);
+    for level in [0.0, -0.4, 0.6, 3.0] {
+        for phase in 0..45 {
+            let shift_s = 0.02 * f64::from(phase);
+            let mut samples = whole.clone();
+            part(&mut samples, 0.0, 3.0 + shift_s).fill(level);
+            part(&mut samples, 18.0 + shift_s, 24.0).fill(level);
+            let found = find(&samples, RATE_HZ);
+            let case = format!("level {level}, {shift_s} s later");
+            for time_s in times(&found) {
+                let is_true = truth_s.iter().any(|true_s| (time_s - true_s).abs() < 0.05);
+                assert!(is_true, "{case}: a beat at {time_s} s");
+            }
+            let inside = |time_s: &&f64| (4.0..17.8).contains(*time_s);
+            assert_eq!(
+                times(&found).iter().filter(inside).count(),
+                truth_s.iter().filter(inside).count(),
+                "{case}"
+            );
+        }
+    }
+}
+
+#[test]
+fn pulses_on_a_still_line_are_all_beats() {
+    for bpm in [35.0, 70.0] {
+        let truth_s = rhythm(bpm, 30.0);
+        let mut samples = vec![0.0; 30 * 256];
+        for time_s in &truth_s {
+            part(&mut samples, time_s - 0.01, time_s + 0.01).fill(1.0);
+        }
+        let found_s = times(&find(&samples, RATE_HZ));
+        assert_eq!(errors(&truth_s, &found_s, 0.01), 0, "{bpm} a minute");
+    }
+}
+
+#[test]
 fn noise_alone_yields_no_beats() {
     let white: Vec<f64> = noise(4, 1.0).take(600 * 256).collect();
     let mut level = 0.0;
