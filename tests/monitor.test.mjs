@@ -104,12 +104,13 @@ test("the gain can be set by hand, and handed back", async (t) => {
   const board = await startBoard(t, "--speed", 4);
   const { page } = await openApp(t, { ...still, port: board.port });
   await connect(page);
-  await page.getByRole("slider", { name: "ECG gain" }).fill("128");
-  // 10.25 · (2 + 10 · 128/256) = 71.75, or 78.9 with the last stage's 1.1.
-  await page.getByText(/^×(72|79)$/).waitFor();
+  const slider = page.getByRole("slider", { name: "ECG gain" });
+  await slider.fill("10");
+  // 10.25 · (2 + 10 · 10/256) · 1.1 = 26.95.
+  await page.getByText("×27", { exact: true }).waitFor();
   assert.equal(await page.getByLabel("Automatic").isChecked(), false);
   await page.getByLabel("Automatic").check();
-  await until("the automatic gain", async () => (await page.getByRole("slider", { name: "ECG gain" }).inputValue()) !== "128");
+  await until("the automatic gain", async () => Number(await slider.inputValue()) > 10);
 });
 
 test("the demo follows its person through rest, stress and calm, with pause, seek and speed", async (t) => {
