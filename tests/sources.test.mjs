@@ -134,7 +134,7 @@ test("devices on a serial port", async (t) => {
     // Step 200 gives 10.25 · (2 + 2000 / 256) · 1.1.
     await page.getByRole("slider", { name: "ECG gain" }).fill("200");
     await page.getByText("×111").waitFor();
-    await until("80 beats a minute", async () => (await heartRate(page)) === 80);
+    assert.equal(await heartRate(page), 80);
     assert.equal(await detail(page, "Damaged frames"), "0");
   });
 });
