@@ -6,6 +6,7 @@ import path from "node:path";
 import { test } from "node:test";
 
 import { openApp, until } from "./support/app.mjs";
+import { download } from "./support/screen.mjs";
 import { root } from "./support/site.mjs";
 
 const bundled = (name) => JSON.parse(readFileSync(path.join(root, `models/${name}.json`), "utf8"));
@@ -45,6 +46,8 @@ test("the demo's series, spectra and features follow the window until it is held
   const held = await caption();
   await page.waitForTimeout(2500);
   assert.equal(await caption(), held);
+  assert.match(readFileSync(await download(page.locator(".plots"), /: SVG$/), "utf8"), / · simulated/);
+  assert.doesNotMatch(readFileSync(await download(page.locator(".model[data-slot=calibrated]"), /: SVG$/), "utf8"), /simulated/, "its drives are real");
   await page.getByRole("button", { name: "Hold this window" }).click();
   await until("a later window", async () => (await caption()) !== held);
 });

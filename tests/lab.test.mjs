@@ -97,6 +97,7 @@ test("blocks come from annotations, a table, the mouse or the keyboard, and stay
   await button(page, "Theta").click();
   const head = readFileSync(await download(page, "Theta · r², + more in the task: SVG"), "utf8");
   assert.ok(head.includes("Fp1") && new Set(head.match(/<polygon[^>]*fill="#\w+"/g)).size > 5, "a head has its sites and its shades");
+  assert.match(head, / · simulated/);
 
   const labels = path.join(scratch(), "labels.csv");
   writeFileSync(labels, "inicio;fin;etiqueta\n60;110;tarea\n110;160,5;reposo\n");

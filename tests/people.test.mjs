@@ -92,6 +92,7 @@ test("an evaluation goes from a record to a report, a workbook and an empty brow
     await part(page, "Measurement");
     await page.locator("main input[type=file]").setInputFiles(madeUpSignals());
     await page.getByRole("img", { name: /Typical breath/ }).waitFor();
+    assert.doesNotMatch(readFileSync(await download(page, /^Typical breath.*: SVG$/), "utf8"), /simulated/, "the file does not say so");
     // SciPy gives 75.15 ± 3.44 beats a minute and an LF/HF of 3.187 for these beats.
     assert.deepEqual([await reading(page, "Heart rate"), await reading(page, "Its SD"), await reading(page, "Breathing")], [75.1, 3.4, 15]);
     assert.ok(Math.abs(parseFloat((await cells(page, "LF/HF"))[0]) - 3.187) < 0.06);
@@ -140,6 +141,7 @@ test("an evaluation goes from a record to a report, a workbook and an empty brow
   await t.test("an encrypted backup opens in age, and restores everything into an empty browser", async (t) => {
     await goToPeople(page);
     await page.getByText("Never", { exact: true }).waitFor();
+    await page.locator(".storage dd").getByText(/^\d+\.\d\sMB of [\d.,]+\s[MG]B$/).waitFor();
     await button(page, "Back up everything").click();
     for (const name of ["Passphrase (optional)", "Once more"]) await field(page, name).fill(PASSPHRASE);
     const backup = await download(page, "Save the backup");
@@ -208,6 +210,7 @@ test("the seven minutes are guided, paused, and go on behind another screen", as
   await part(page, "Measurement");
   await page.getByRole("img", { name: /Typical breath/ }).waitFor();
   await page.getByText("The measurement is simulated").waitFor();
+  assert.match(readFileSync(await download(page, /^Typical breath.*: SVG$/), "utf8"), / · simulated/);
 
   await t.test("one that a reload cuts off keeps what had counted", async () => {
     await button(page, "Leave it out").click();

@@ -73,3 +73,30 @@ test("edits by keyboard and mouse change HRV as they do in the command line, and
   await says(".tally", "Edits: 5");
   await shows(edited);
 });
+
+/** In the page: a picture's size, and the share of its pixels that have a colour, as axes and text do not. */
+async function look(base64) {
+  const picture = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))]));
+  const { width, height } = picture;
+  const context = new OffscreenCanvas(width, height).getContext("2d");
+  context.drawImage(picture, 0, 0);
+  const { data } = context.getImageData(0, 0, width, height);
+  let coloured = 0;
+  for (let at = 0; at < data.length; at += 4) coloured += Math.abs(data[at] - data[at + 2]) > 60;
+  return { width, height, coloured: coloured / (width * height) };
+}
+
+test("the tachogram, Poincaré plot, mean beat and mean breath are drawn, and saved as PNG or labelled SVG", async (t) => {
+  const person = path.join(scratch(), "person.edf");
+  sosiego("simulate", person, "--seconds", 200);
+  const { page } = await openApp(t, { reducedMotion: "reduce" });
+  await openEditor(page, person);
+  for (const name of ["tachogram", "poincare", "mean-beat", "mean-breath"]) {
+    const file = await download(page.locator(`.${name}`), /: PNG$/);
+    assert.equal(path.basename(file), `${name}.png`);
+    const { width, height, coloured } = await page.evaluate(look, readFileSync(file, "base64"));
+    assert.deepEqual([width, height], [2700, 1140]);
+    assert.ok(coloured > 0.001 && coloured < 0.5, `${name}: ${coloured}`);
+    assert.match(readFileSync(await download(page.locator(`.${name}`), /: SVG$/), "utf8"), / · simulated/);
+  }
+});

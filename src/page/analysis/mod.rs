@@ -16,7 +16,7 @@ use self::{
 };
 use super::{
     live::use_live,
-    plot::{Figure, Plot},
+    plot::{Figure, Plot, Provenance},
     route::Route,
     wording,
 };
@@ -178,10 +178,11 @@ fn two_plots(
         detail.with(|detail| detail.as_ref().map_or(Err(Reason::Starting), &draw))
     });
     let why = Memo::new(move |_| figures.with(|figures| figures.as_ref().err().copied()));
+    let simulated = use_live().watch(|state| state.simulated);
     let plot = move |index: usize| {
         let figure =
             move || figures.with(|it| it.as_ref().map(|it| it[index].clone()).unwrap_or_default());
-        view! { <Plot figure=Signal::derive(figure) export="analysis" /> }
+        view! { <Provenance simulated><Plot figure=Signal::derive(figure) export="analysis" /></Provenance> }
     };
     let body = move || match why.get() {
         Some(why) => {

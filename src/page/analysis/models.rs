@@ -8,7 +8,7 @@ use crate::{
     language::{number, t, tr},
     page::{
         live::use_live,
-        plot::{Figure, Ink, Layer, Plot},
+        plot::{Figure, Ink, Layer, Plot, Provenance},
         route::Route,
         wording,
     },
@@ -172,7 +172,7 @@ fn scores(card: &Card, validation: &Validation) -> impl IntoView + use<> {
             {fact(tr("Windows answered", "Ventanas con respuesta"), words::percent(validation.answered))}
         </dl>
         {caveat}
-        <Plot figure=Signal::stored(figure) export="reliability" />
+        <Provenance simulated=card.training.simulated><Plot figure=Signal::stored(figure) export="reliability" /></Provenance>
     }
 }
 

@@ -15,7 +15,13 @@ use super::{
 use crate::{
     language::{clock, t, tr},
     messages::people::Measure,
-    page::{files::ImportButton, live::use_live, plot::Plot, route::Route, runner::Working},
+    page::{
+        files::ImportButton,
+        live::use_live,
+        plot::{Plot, Provenance},
+        route::Route,
+        runner::Working,
+    },
 };
 
 #[component]
@@ -163,11 +169,14 @@ fn Measured(sheet: Sheet, measured: Measurement, again: RwSignal<bool>) -> impl 
         .iter()
         .map(|span| format!("{}–{}", clock(span.start_s), clock(span.end_s)));
     let spans = spans.collect::<Vec<_>>().join(", ");
+    let simulated = measured.simulated;
     let spectrum = measured.balance.clone().ok().map(|balance| {
-        view! { <Plot figure=Signal::derive(move || figures::spectrum(&balance)) export=format!("{name}-spectrum") /> }
+        let export = format!("{name}-spectrum");
+        view! { <Provenance simulated><Plot figure=Signal::derive(move || figures::spectrum(&balance)) export /></Provenance> }
     });
     let breath = measured.breath.clone().map(|breath| {
-        view! { <Plot figure=Signal::derive(move || figures::breath(&breath)) export=format!("{name}-breath") /> }
+        let export = format!("{name}-breath");
+        view! { <Provenance simulated><Plot figure=Signal::derive(move || figures::breath(&breath)) export /></Provenance> }
     });
     view! {
         <section class="card">

@@ -17,7 +17,11 @@ use super::{
 use crate::{
     language::{number, t, tr},
     messages::people::{Address, Begin, Forget},
-    page::{notices, plot::Plot, route::Route},
+    page::{
+        notices,
+        plot::{Plot, Provenance},
+        route::Route,
+    },
 };
 
 #[component]
@@ -122,7 +126,9 @@ fn History(case: Case) -> impl IntoView {
         <section class="card history">
             <h2>{t("Evaluations", "Evaluaciones")}</h2>
             <Show when=move || all.read().iter().any(|one| one.index().is_some())>
-                <Plot figure=Signal::derive(move || figures::trend(&all.read())) export=format!("{}-trend", case.code()) />
+                <Provenance simulated=Signal::derive(move || all.read().iter().any(|one| one.is_simulated()))>
+                    <Plot figure=Signal::derive(move || figures::trend(&all.read())) export=format!("{}-trend", case.code()) />
+                </Provenance>
                 <SeriesKey evaluations=all />
             </Show>
             <Show when=move || !all.read().is_empty() fallback=nothing>

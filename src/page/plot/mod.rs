@@ -7,6 +7,7 @@ mod figure;
 mod map;
 
 use leptos::{
+    context::Provider,
     html::{Canvas, Div},
     prelude::*,
 };
@@ -22,7 +23,10 @@ pub(crate) use self::{
     figure::{Figure, Ink, Layer, Point, Ticks},
     map::{Map, Picture, Ramp, Spot},
 };
-use crate::browser::canvas::{Surface, on_change_of_look};
+use crate::{
+    browser::canvas::{Surface, on_change_of_look},
+    language::tr,
+};
 
 /// What the pointer did over a plot, and where in the figure's own units.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,6 +45,19 @@ pub(crate) enum Action {
     Zoom(f64),
     /// The wheel turned sideways: the view should move by this share of its width.
     Pan(f64),
+}
+
+#[derive(Clone, Copy)]
+struct IsSimulated(Signal<bool>);
+
+/// Says whether the plots inside show simulated data. A saved one leaves the screen's badge behind,
+/// so its title must tell.
+#[component]
+pub(crate) fn Provenance(
+    #[prop(into)] simulated: Signal<bool>,
+    children: Children,
+) -> impl IntoView {
+    view! { <Provider value=IsSimulated(simulated)>{children()}</Provider> }
 }
 
 /// Draws `figure` whenever it changes. The CSS variable `--plot-height` sets the height.
@@ -98,11 +115,16 @@ pub(crate) fn Plot(
         report(action, &event).inspect(|_| event.prevent_default());
     };
     let savers = export.map(|name| {
+        let simulated = use_context::<IsSimulated>();
         let saver = |kind, save: fn(&str, &Figure, Palette) -> Option<()>| {
             let name = name.clone();
             let label = move || format!("{}: {kind}", title.get());
             let click = move |_| {
-                figure.with(|figure| save(&name, figure, palette.get()));
+                let mut figure = figure.get();
+                if simulated.is_some_and(|it| it.0.get()) {
+                    figure.title += tr(" · simulated", " · simulado");
+                }
+                save(&name, &figure, palette.get());
             };
             view! { <button class="quiet" aria-label=label on:click=click>{kind}</button> }
         };

@@ -13,6 +13,7 @@ use super::{
     files,
     icon::Icon,
     live::{Label, use_live},
+    plot::Provenance,
     recordings,
     route::Route,
     runner::{Runner, Working},
@@ -56,9 +57,10 @@ fn unopened(failure: Failure) -> AnyView {
 
 fn whole(review: Review) -> AnyView {
     let (origin, title) = (review.origin, review.title);
+    let simulated = review.loaded.with_value(|loaded| loaded.header.simulated);
     view! {
         <Heading review />
-        <tabs::Tabs review />
+        <Provenance simulated><tabs::Tabs review /></Provenance>
         <method::MethodForm review />
         <files::Exports origin=origin.get_value() title=title.get_value() method=review.method.into() edits=review.edits />
     }
