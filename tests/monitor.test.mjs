@@ -109,8 +109,9 @@ test("the gain can be set by hand, and handed back", async (t) => {
   // 10.25 · (2 + 10 · 10/256) · 1.1 = 26.95.
   await page.getByText("×27", { exact: true }).waitFor();
   assert.equal(await page.getByLabel("Automatic").isChecked(), false);
-  await page.getByLabel("Automatic").check();
+  await page.getByLabel("Automatic").click();
   await until("the automatic gain", async () => Number(await slider.inputValue()) > 10);
+  assert.equal(await page.getByLabel("Automatic").isChecked(), true);
 });
 
 test("the demo follows its person through rest, stress and calm, with pause, seek and speed", async (t) => {

@@ -128,8 +128,10 @@ test("devices on a serial port", async (t) => {
     const { value: [line] } = await on(createInterface(qemu.stdout), "line", { close: ["close"] }).next();
     await connect(line.match(/\/dev\/pts\/\d+/)[0]);
 
-    await page.getByLabel("Test signal").check();
+    // The box shows the board's state, so it may clear again until the board has answered.
+    await page.getByLabel("Test signal").click();
     await page.getByText("Simulated", { exact: true }).waitFor();
+    await page.getByRole("checkbox", { name: "Test signal", checked: true }).waitFor();
     assert.equal(await detail(page, "Vref"), "3.000 V");
     // Step 200 gives 10.25 · (2 + 2000 / 256) · 1.1.
     await page.getByRole("slider", { name: "ECG gain" }).fill("200");
