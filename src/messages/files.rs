@@ -14,7 +14,7 @@ use super::{Failure, Js, Origin, job::jobs};
 jobs!(Files:
     Find => Vec<String>,
     Inspect => Inspected,
-    Import => (String, Vec<Warning>),
+    Import => Imported, Retrace => Js<Blob>,
     Export => Written,
     Tabulate => Tabulated,
     Summarise => Summarised,
@@ -47,10 +47,32 @@ pub(crate) struct Brief {
     pub(crate) warnings: Vec<Warning>,
 }
 
-/// Copies a recording into the browser's storage, under this title unless it has its own. The
-/// answer begins with its identifier.
+/// Copies a recording into the browser's storage.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Import(pub(crate) Origin, pub(crate) String);
+pub(crate) struct Import {
+    pub(crate) origin: Origin,
+    /// Unless it has its own.
+    pub(crate) title: String,
+    /// Also if its samples are there already.
+    pub(crate) again: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Imported {
+    /// With its identifier.
+    New(String, Vec<Warning>),
+    /// Its samples are there already, under this title.
+    Known(String),
+}
+
+/// Works out as CSV every window that a replay has passed, a second apart, however it got there.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Retrace {
+    pub(crate) origin: Origin,
+    pub(crate) work: super::live::InForceWork,
+    pub(crate) baseline: Option<engine::core::Baseline>,
+    pub(crate) until_s: f64,
+}
 
 /// Writes a file from a recording.
 #[derive(Serialize, Deserialize)]

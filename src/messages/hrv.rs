@@ -15,7 +15,7 @@ jobs!(Hrv:
     Apply => (Selection, Option<Edit>),
     Look => Strip,
     Measure => Results,
-    ReadEdits => Result<Edits, EditsError>,
+    ReadEdits => (Result<Edits, EditsError>, Option<String>),
     WriteEdits => String,
 );
 
@@ -123,6 +123,6 @@ pub(crate) struct Results {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct ReadEdits(pub(crate) String);
 
-/// Gives the text of an edits file.
+/// Gives the text of an edits file, for the recording with this fingerprint.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct WriteEdits(pub(crate) Edits);
+pub(crate) struct WriteEdits(pub(crate) Edits, pub(crate) String);

@@ -5,7 +5,7 @@ pub(crate) mod setup;
 use devices::GainMode;
 use engine::{
     analysis::{Detail, SensorQuality, TraceKind},
-    core::{Baseline, Span, Window},
+    core::{Baseline, Reason, Span, Window},
     live::Status,
     methods::fatigue,
     models::{Card, Model, Slot},
@@ -51,8 +51,9 @@ pub(crate) enum Command {
     Feel(State),
     /// Gives the simulated person a pace in breaths a minute, or frees them of it.
     Pace(Option<f64>),
-    /// Sets a replay's speed; zero pauses it.
+    /// Sets the speed at which a replay plays, when it does.
     Speed(f64),
+    Pause(bool),
     Seek(f64),
     WindowLength(f64),
     /// Takes the baseline from this span, or else from the next good minute.
@@ -105,7 +106,11 @@ pub(crate) struct InForce {
     pub(crate) cards: Vec<(Slot, Card)>,
     /// The slots whose models are the user's.
     pub(crate) own: Vec<Slot>,
+    pub(crate) work: InForceWork,
 }
+
+/// An encoded `Work`, which the page only hands on.
+pub(crate) type InForceWork = Js<wasm_bindgen::JsValue>;
 
 /// A baseline, and the channels that it was taken from.
 #[derive(Clone, Serialize, Deserialize)]
@@ -133,9 +138,9 @@ pub(crate) struct Update {
 /// More of a signal than is ever on screen. No more is sent, however much came in at once.
 pub(crate) const KEPT_S: f64 = 12.0;
 
-/// The same for any trace: the skin moves slowly, so a minute of it is shown.
+/// The same for any trace: skin and breath move slowly, so a minute of them is shown.
 pub(crate) fn kept_s(kind: TraceKind) -> f64 {
-    if kind == TraceKind::Skin {
+    if matches!(kind, TraceKind::Skin | TraceKind::Flow) {
         62.0
     } else {
         KEPT_S
@@ -160,6 +165,10 @@ pub(crate) struct Snapshot {
     /// The baseline was taken before this run's first sample.
     pub(crate) baseline_is_given: bool,
     pub(crate) channels: Vec<formats::Channel>,
+    /// Those that are left out, or read in place of others.
+    pub(crate) notes: Vec<engine::core::Note>,
+    /// Why nothing that has been worked out can be said to hold now.
+    pub(crate) withheld: Option<Reason>,
     /// The sensors that fatigue reads, and what they read now.
     pub(crate) fatigue: Option<(fatigue::Fitted, fatigue::Moment)>,
     /// No person is behind the signals.
@@ -191,10 +200,10 @@ pub(crate) struct ReplayState {
     pub(crate) position_s: f64,
     pub(crate) duration_s: f64,
     pub(crate) speed: f64,
+    pub(crate) paused: bool,
     /// The recording's events that last long enough to be phases.
     pub(crate) phases: Vec<formats::Event>,
-    /// The channels that it leaves out, or reads others in place of.
-    pub(crate) notes: Vec<engine::core::Note>,
+    pub(crate) warnings: Vec<formats::Warning>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

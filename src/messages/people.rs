@@ -124,6 +124,8 @@ pub(crate) struct Restored {
     pub(crate) date: String,
     /// People, evaluations and recordings that are new here.
     pub(crate) added: [usize; 3],
+    /// Those that are here but unreadable, and that the backup's take the place of.
+    pub(crate) mended: [usize; 3],
     pub(crate) differences: Vec<Difference>,
     /// The name and the new code of each newcomer whose own code is taken.
     pub(crate) recoded: Vec<(String, String)>,

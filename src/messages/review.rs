@@ -37,6 +37,7 @@ pub(crate) struct Loaded {
     pub(crate) interrupted: bool,
     pub(crate) work: Work,
     pub(crate) place: Place,
+    pub(crate) fingerprint: String,
     /// The blocks that its events mark, which hold until the work has its own.
     pub(crate) annotated: Schedule,
 }

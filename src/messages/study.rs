@@ -44,6 +44,8 @@ pub(crate) struct Gather {
     pub(crate) window_s: f64,
     /// For files that state no rate.
     pub(crate) rate_hz: Option<f64>,
+    /// The state that the others are set against, if it is not `baseline`.
+    pub(crate) reference: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -64,6 +66,8 @@ pub(crate) struct Overview {
     pub(crate) survey: Vec<Tally>,
     pub(crate) notes: Vec<Note>,
     pub(crate) simulated: bool,
+    #[serde(default)]
+    pub(crate) reference: Option<String>,
 }
 
 /// A study, and what has been made of it.

@@ -14,7 +14,7 @@ use self::{
         live,
         route::Route,
     },
-    widgets::{files, icon, notices::Notices, sources},
+    widgets::{files, icon, notices::Notices, question::Question, sources},
 };
 
 #[component]
@@ -33,10 +33,12 @@ pub(crate) fn App() -> impl IntoView {
         <TopBar route />
         <main class="stack">
             <Notices />
+            <sources::Trouble />
             <sources::Setup />
             {move || screens::of(route.get())}
         </main>
         <files::FileDrop />
+        <Question />
         <footer class="foot muted small">
             {t(
                 "A research tool, not a medical device. Your signals never leave this computer.",

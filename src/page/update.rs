@@ -14,7 +14,7 @@ pub(super) fn announce() {
     Effect::new(move || {
         if ready.get() && !recording.get() {
             ready.set(false);
-            notices::show("good", || {
+            notices::announce(|| {
                 tr(
                     "A new version of Sosiego is ready. It starts when you reload, with no other Sosiego tab open.",
                     "Hay una nueva versión de Sosiego. Se iniciará cuando recargues sin ninguna otra pestaña de Sosiego abierta.",

@@ -100,6 +100,7 @@ async fn load(origin: &Origin, progress: &Progress) -> Result<Loaded, Failure> {
     Ok(Loaded {
         work,
         place,
+        fingerprint,
         annotated: blocks::annotated(header),
         header: recording.header,
         title: (journal.as_ref().map(|it| it.title.clone()))

@@ -104,7 +104,21 @@ pub(crate) struct Editing {
 impl Editing {
     pub(crate) fn apply(&self, recording: &mut Recording) -> anyhow::Result<()> {
         if let Some(path) = &self.edits {
-            recording.settings_mut().edits = read(path, "edits", |it| Ok(Edits::from_json(&it)?))?;
+            let (edits, made_on) = read(path, "edits", |it| {
+                Ok((Edits::from_json(&it)?, Edits::made_on(&it)))
+            })?;
+            if made_on.is_some()
+                && made_on
+                    != Some(engine::session::store::Fingerprint::of(
+                        recording.samples(),
+                    )?)
+            {
+                crate::messages::warn(format!(
+                    "{}: these edits were made on another recording, or at another rate; check that the file is this recording's",
+                    path.display()
+                ));
+            }
+            recording.settings_mut().edits = edits;
         }
         Ok(())
     }

@@ -37,6 +37,9 @@ pub(super) trait Driver: Debug {
     fn info(&self) -> Option<BoardInfo> {
         None
     }
+    fn doubts_its_rate(&self) -> bool {
+        false
+    }
 }
 
 /// The computer's side of the conversation with a source. The default is Sosiego's own board.
@@ -159,6 +162,7 @@ impl Link {
             board: self.driver.info(),
             drift_ppm: self.clock_record().drift_ppm,
             measured_rate_hz: self.timeline.measured_rate_hz(),
+            rate_is_doubted: self.driver.doubts_its_rate(),
             clock_is_sure: self.state() == LinkState::Streaming && self.timeline.clock.is_sure(),
         }
     }

@@ -84,7 +84,12 @@ fn holds_a_frame(framing: &Framing) -> bool {
 
 fn take(item: Item, taps: &[Tap], timeline: &mut Timeline) {
     match item {
-        Item::Sample(sample) => timeline.push(taps.iter().map(|tap| tap.read(sample))),
+        Item::Sample(sample) => {
+            if sample.iter().all(|value| value.is_nan()) {
+                timeline.pace.blank();
+            }
+            timeline.push(taps.iter().map(|tap| tap.read(sample)));
+        }
         Item::Damage => timeline.counts.damaged_frames += 1,
         Item::Loss { samples, counted } => {
             timeline.counts.lost_frames += samples;
@@ -106,6 +111,8 @@ pub(super) struct Other {
     taps: Vec<Tap>,
     script: Script,
     silence_ms: f64,
+    /// Whether the recording has been told that its rate is in doubt.
+    is_doubted: bool,
 }
 
 impl Other {
@@ -122,6 +129,7 @@ impl Other {
             taps,
             script: Script::default(),
             silence_ms: SILENCE_MS.max(1000.0 * SILENT_SAMPLES / rate_hz),
+            is_doubted: false,
         }
     }
 }
@@ -158,6 +166,11 @@ impl Driver for Other {
     }
 
     fn poll(&mut self, now_ms: f64, timeline: &mut Timeline) -> Vec<u8> {
+        let disagrees = timeline.pace.disagrees();
+        if disagrees && !self.is_doubted {
+            timeline.mark("sampling rate in doubt");
+        }
+        self.is_doubted = disagrees;
         let long_ago = |at_ms: f64| now_ms - at_ms > RETRY_MS;
         let quiet = timeline.last_arrival_ms.is_none_or(long_ago);
         if quiet && self.script.is_done() && self.script.last_ms.is_some_and(long_ago) {
@@ -167,6 +180,10 @@ impl Driver for Other {
             }
         }
         self.script.next(now_ms).unwrap_or_default()
+    }
+
+    fn doubts_its_rate(&self) -> bool {
+        self.is_doubted
     }
 
     fn farewell(&self) -> Vec<u8> {

@@ -99,4 +99,7 @@ pub struct Status {
     /// If not, what is placed by it must be called an estimate.
     #[serde(default)]
     pub clock_is_sure: bool,
+    /// Whether the measured rate has for some seconds differed from the one in use.
+    #[serde(default)]
+    pub rate_is_doubted: bool,
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     ClockPair, Counts,
     clock::{Clock, DELIVERY_MS},
+    pace::Pace,
 };
 
 /// A long gap comes out in blocks of this many samples, so that memory stays small.
@@ -121,6 +122,7 @@ pub(super) struct Timeline {
     pub(super) delay_ms: f64,
     pub(super) last_arrival_ms: Option<f64>,
     pub(super) clock: Clock,
+    pub(super) pace: Pace,
     pub(super) counts: Counts,
 }
 
@@ -149,7 +151,7 @@ impl Timeline {
     }
 
     pub(super) fn measured_rate_hz(&self) -> Option<f64> {
-        Some(self.rate_hz * self.clock.speed()?)
+        Some(self.rate_hz * self.pace.speed()?)
     }
 
     pub(super) fn mark(&mut self, label: &'static str) {
@@ -205,10 +207,12 @@ impl Timeline {
         let gave_up = !has_more && since_ms >= LONGEST_WAIT_MS;
         self.release_while(|hold| gave_up || hold.due_ms.is_some_and(|due_ms| now_ms >= due_ms));
         if has_more && self.holds.is_empty() {
-            self.clock.observe(ClockPair {
+            let pair = ClockPair {
                 sample_s: self.last_s(),
                 computer_ms: taken_ms,
-            });
+            };
+            self.clock.observe(pair);
+            self.pace.observe(pair);
         }
     }
 
@@ -233,6 +237,7 @@ impl Timeline {
                     .iter_mut()
                     .for_each(|later| later.shortfall -= rows);
                 self.clock.restart();
+                self.pace.restart();
             }
             self.pieces.extend(
                 self.holds

@@ -34,7 +34,7 @@ mod xlsx;
 mod xml;
 
 pub use error::{Error, Problem};
-pub use files::{Bytes, Files};
+pub use files::{Bytes, Files, stem};
 pub use find::{find, find_paths};
 pub use header::{Beats, Format, Gap, Header};
 pub use join::{Join, join};

@@ -1,6 +1,6 @@
 //! Finding out what is on a port, before anything is recorded from it.
 
-use devices::{NotFound, Source};
+use devices::{NotFound, Received, Source};
 use serde::{Deserialize, Serialize};
 
 /// The seconds of each input that a preview shows.
@@ -12,13 +12,17 @@ pub(crate) enum Choice {
     Search(Option<Source>),
     /// Monitor this source.
     Use(Source),
+    /// Start again at this rate, which is the measured one.
+    Rate(f64),
+    /// Go on at the rate in use, whatever is measured.
+    KeepRate,
 }
 
 /// Absent once a source is being monitored. Sosiego's own board needs no preview.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Stage {
     Searching { baud: u32 },
-    NotFound(NotFound),
+    NotFound(NotFound, Option<Received>),
     Preview(Preview),
 }
 

@@ -43,6 +43,7 @@ fn of_records(route: Route) -> Result<Screen, SplitLoaderError> {
 #[cfg_attr(feature = "split", wasm_split(details, fallible, wasm_split_path = ::leptos::wasm_split))]
 fn of_details(route: Route) -> Result<Screen, SplitLoaderError> {
     Ok(match route {
+        Route::Monitor => || view! { <monitor::Monitor /> }.into_any(),
         Route::Analysis => || view! { <analysis::Analysis /> }.into_any(),
         _ => || view! { <help::Help /> }.into_any(),
     })
@@ -70,7 +71,6 @@ async fn fetch(route: Route) -> Option<Screen> {
 pub(super) fn of(route: Route) -> AnyView {
     match route {
         Route::Home => view! { <home::Home /> }.into_any(),
-        Route::Monitor => view! { <monitor::Monitor /> }.into_any(),
         _ => fetched(route),
     }
 }

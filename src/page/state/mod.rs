@@ -7,6 +7,7 @@ pub(crate) mod language;
 pub(crate) mod live;
 pub(crate) mod notices;
 pub(crate) mod opened;
+pub(crate) mod question;
 pub(crate) mod route;
 pub(crate) mod runner;
 pub(crate) mod wording;

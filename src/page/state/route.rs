@@ -76,9 +76,14 @@ impl Route {
         Memo::new(move |_| Some(fragment.get().strip_prefix(&self.href_to(""))?.to_owned()))
     }
 
-    /// The route now, and after every change.
+    /// The route now, and after every change. Each new screen opens at its top, without the last one's notices.
     pub(crate) fn follow() -> Memo<Self> {
         let fragment = fragment();
+        let turn = |_: &String, _: Option<&String>, _| {
+            super::notices::leave_screen();
+            to_top();
+        };
+        Effect::watch(move || fragment.get(), turn, false);
         Memo::new(move |_| {
             Self::MENU
                 .into_iter()
@@ -86,6 +91,10 @@ impl Route {
                 .unwrap_or(Self::Home)
         })
     }
+}
+
+pub(crate) fn to_top() {
+    window().scroll_to_with_x_and_y(0.0, 0.0);
 }
 
 fn fragment() -> RwSignal<String> {

@@ -5,10 +5,12 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{HtmlImageElement, HtmlVideoElement};
 
 use super::{Blank, Drawn, Library, Show, library::Media};
-use crate::page::widgets::scenery::{BLACK, Pen};
+use crate::page::widgets::scenery::{BLACK, Colour, Pen, rgb};
 
 /// A video that has not moved after this long has failed.
 const PATIENCE_S: f64 = 3.0;
+/// Shows through a transparent picture. Both black and white lettering can be read on it.
+const UNDERLAY: Colour = rgb(0x808080);
 
 pub(super) fn show(files: &[MediaFile], duration_s: f64, library: Library) -> Box<dyn Show> {
     let mut pictures = Vec::new();
@@ -54,6 +56,8 @@ impl Show for Album {
         let (name, picture) = &self.pictures[index];
         let [x, y, width, height] =
             letterbox(pen, picture.natural_width(), picture.natural_height());
+        // Inside the picture's edge, which is smoothed and would show it.
+        pen.rectangle((x + 0.2, y + 0.2), (width - 0.4, height - 0.4), UNDERLAY);
         if pen
             .context
             .draw_image_with_html_image_element_and_dw_and_dh(picture, x, y, width, height)

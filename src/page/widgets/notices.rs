@@ -10,8 +10,9 @@ use crate::page::state::{
 
 #[component]
 pub(crate) fn Notices() -> impl IntoView {
-    let notice = |(index, Notice { tone, words }): (usize, Notice)| {
-        let dismiss = move |_| notices::dismiss(index);
+    let notice = |notice: Notice| {
+        let (tone, words) = (notice.tone, notice.words.clone());
+        let dismiss = move |_| notice.dismiss();
         view! {
             <div
                 class=format!("notice row spread {tone}")
@@ -24,12 +25,6 @@ pub(crate) fn Notices() -> impl IntoView {
             </div>
         }
     };
-    let all = move || {
-        notices::all()
-            .into_iter()
-            .enumerate()
-            .map(notice)
-            .collect_view()
-    };
+    let all = move || notices::all().into_iter().map(notice).collect_view();
     view! { <div class="notices stack">{all}</div> }
 }

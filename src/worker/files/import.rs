@@ -1,12 +1,15 @@
 //! Copies a recording into the browser's storage.
 
-use engine::session::store::{Entry, Journal};
-use formats::{Header, Recording, Warning};
+use engine::session::store::{Entry, Fingerprint, Journal};
+use formats::{Header, Recording};
 
 use crate::{
     job::Progress,
     library::{self, Recorder},
-    messages::{Failure, files::Import},
+    messages::{
+        Failure, Origin,
+        files::{Import, Imported},
+    },
     origin,
 };
 
@@ -14,10 +17,17 @@ use crate::{
 const FLUSH_EVERY_VALUES: usize = 1 << 20;
 
 pub(super) async fn run(
-    Import(source, title): Import,
+    Import {
+        origin: source,
+        title,
+        again,
+    }: Import,
     progress: &Progress,
-) -> Result<(String, Vec<Warning>), Failure> {
+) -> Result<Imported, Failure> {
     let recording = origin::open(&source).await?;
+    if !again && let Some(title) = twin(&recording).await? {
+        return Ok(Imported::Known(title));
+    }
     let journal = origin::any_journal(&source).await?;
     let work = origin::work(&source, &recording).await?;
     let own_title = journal
@@ -42,7 +52,30 @@ pub(super) async fn run(
         // The user still has the file, and half a copy would pass for a short recording.
         let _ = library::delete(&id).await;
     }
-    copied.map(|()| (id, recording.header.warnings))
+    copied.map(|()| Imported::New(id, recording.header.warnings))
+}
+
+/// The title of a stored recording with the same samples.
+async fn twin(recording: &Recording) -> Result<Option<String>, Failure> {
+    /// A length that went through a file's text is the same within this.
+    const SLACK_S: f64 = 1e-3;
+    let mut own = None;
+    for listed in library::list().await? {
+        let Ok(summary) = listed.summary else {
+            continue;
+        };
+        if summary
+            .duration_s
+            .is_some_and(|it| (it - recording.header.duration_s).abs() < SLACK_S)
+        {
+            let stored = origin::open(&Origin::Stored(listed.id)).await;
+            own = Some(own.map_or_else(|| Fingerprint::of(recording), Ok)?);
+            if stored.ok().and_then(|it| Fingerprint::of(&it).ok()) == own {
+                return Ok(Some(summary.title));
+            }
+        }
+    }
+    Ok(None)
 }
 
 fn copy(

@@ -2,6 +2,7 @@
 
 mod export;
 mod import;
+mod retrace;
 mod sink;
 mod summarise;
 mod tabulate;
@@ -14,7 +15,8 @@ use crate::{
     messages::{
         Failure, Origin,
         files::{
-            Brief, Export, Find, Given, Import, Inspect, Inspected, Jobs, Summarise, Tabulate,
+            Brief, Export, Find, Given, Import, Inspect, Inspected, Jobs, Retrace, Summarise,
+            Tabulate,
         },
     },
     origin, people,
@@ -27,6 +29,7 @@ pub(crate) async fn run(job: Jobs, progress: &Progress) -> Outcome {
         Jobs::Find(job) => reply::<Find>(&find(&job.0)?),
         Jobs::Inspect(job) => reply::<Inspect>(&inspect(&job.0).await?),
         Jobs::Import(job) => reply::<Import>(&import::run(*job, progress).await?),
+        Jobs::Retrace(job) => reply::<Retrace>(&retrace::run(*job, progress).await?),
         Jobs::Export(job) => reply::<Export>(&export::run(*job, progress).await?),
         Jobs::Tabulate(job) => reply::<Tabulate>(&tabulate::run(&job, progress).await?),
         Jobs::Summarise(job) => reply::<Summarise>(&summarise::run(&job, progress).await?),

@@ -29,7 +29,10 @@ pub(crate) async fn run(job: Jobs, progress: &Progress) -> Outcome {
             let measure = |it: &mut Analysed| views::results(&it.analysis, span);
             reply::<Measure>(&analysed::with(subject, progress, measure).await?)
         }
-        Jobs::ReadEdits(job) => reply::<ReadEdits>(&Edits::from_json(job.0.as_bytes())),
-        Jobs::WriteEdits(job) => reply::<WriteEdits>(&job.0.to_json()),
+        Jobs::ReadEdits(job) => {
+            let bytes = job.0.as_bytes();
+            reply::<ReadEdits>(&(Edits::from_json(bytes), Edits::made_on(bytes)))
+        }
+        Jobs::WriteEdits(job) => reply::<WriteEdits>(&job.0.to_json_for(Some(job.1))),
     }
 }

@@ -11,7 +11,8 @@ mod simulator;
 
 use std::{cell::RefCell, rc::Rc};
 
-use devices::{Link, Protocol};
+use devices::{Link, LinkState, Protocol};
+use engine::core::Reason;
 use futures::{StreamExt, channel::mpsc};
 use gloo_timers::callback::Interval;
 
@@ -23,7 +24,10 @@ use crate::{
     library::{Opened, Recorder},
     messages::{
         Event, Failure,
-        live::{Command, News, Snapshot, Source, setup::Strap},
+        live::{
+            Command, News, Snapshot, Source,
+            setup::{Choice, Strap},
+        },
     },
     now_ms, post,
 };
@@ -163,6 +167,8 @@ impl Live {
                 .link()
                 .into_iter()
                 .for_each(|link| link.set_test_signal(on)),
+            // A recording has one rate. The page says so, and this is for one that began meanwhile.
+            (Command::Setup(Choice::Rate(_)), _) if self.pipeline.is_recording() => {}
             (Command::Setup(choice), Some(Feed::Port(port))) => {
                 port.choose(choice);
                 // The page must see that a search began, even if it ends within a tick.
@@ -179,7 +185,8 @@ impl Live {
             (Command::Pace(pace), Some(Feed::Simulator(simulator))) => {
                 simulator.tell(|person| person.set_pace(pace))
             }
-            (Command::Speed(speed), Some(Feed::Player(player))) => player.set_speed(speed),
+            (Command::Speed(speed), Some(Feed::Player(player))) => player.state.speed = speed,
+            (Command::Pause(paused), Some(Feed::Player(player))) => player.state.paused = paused,
             (Command::Seek(time_s), Some(Feed::Player(player))) => {
                 player.seek(time_s, &mut self.pipeline)?
             }
@@ -228,12 +235,20 @@ impl Live {
 
     fn snapshot(&mut self) -> Snapshot {
         let mut snapshot = self.pipeline.snapshot();
+        let keeps_rate = matches!(&self.feed, Some(Feed::Port(port)) if port.keeps_rate);
         if let Some(link) = self.feed.as_mut().and_then(Feed::link) {
             let (status, now_ms) = (link.status(), now_ms());
             snapshot.simulated = status.board.as_ref().is_some_and(|board| board.simulated);
             snapshot.clock = link
                 .sample_time_s(now_ms)
                 .map(|sample_s| (now_ms, sample_s));
+            snapshot.withheld = match status.state {
+                LinkState::Streaming => {
+                    (status.rate_is_doubted && !keeps_rate).then_some(Reason::DoubtfulRate)
+                }
+                LinkState::Starting if snapshot.clock.is_none() => None,
+                _ => Some(Reason::Silent),
+            };
             snapshot.link = Some(status);
         }
         match &self.feed {

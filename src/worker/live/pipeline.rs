@@ -17,7 +17,7 @@ use crate::{
     choices,
     library::{Opened, Recorder},
     messages::{
-        Failure, Js,
+        Failure, Js, encode,
         live::{InForce, KEPT_S, News, Snapshot, TakenBaseline, Trace, Update, kept_s},
     },
 };
@@ -98,6 +98,7 @@ impl Pipeline {
         tell(News::InForce(InForce {
             window_s,
             cards: models.cards(),
+            work: Js(encode(&work)),
             own: work.models.iter().map(|&(slot, _)| slot).collect(),
         }));
         if let Some(monitor) = &mut self.monitor {
@@ -206,6 +207,10 @@ impl Pipeline {
         }
     }
 
+    pub(super) fn is_recording(&self) -> bool {
+        self.recording.is_some()
+    }
+
     pub(super) fn take_recording(&mut self) -> Option<Recording> {
         self.recording.take()
     }
@@ -243,6 +248,11 @@ impl Pipeline {
             monitor: self.monitor.as_ref().map(Monitor::status),
             baseline_is_given: (self.monitor.as_ref())
                 .is_some_and(|it| matches!(it.settings().baseline, BaselineChoice::Given(_))),
+            notes: self
+                .monitor
+                .iter()
+                .flat_map(|it| it.notes().to_vec())
+                .collect(),
             channels: self.channels.clone(),
             fatigue: self
                 .fatigue

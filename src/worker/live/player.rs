@@ -35,7 +35,7 @@ pub(super) struct Player {
     /// The baseline in force when it last went back, which the user may have set again.
     baseline: Option<BaselineChoice>,
     replay: Replay,
-    state: ReplayState,
+    pub(super) state: ReplayState,
     fed_s: f64,
     ticked_ms: f64,
 }
@@ -48,7 +48,8 @@ impl Player {
         let is_phase = |event: &&Event| event.duration_s >= SHORTEST_PHASE_S;
         let playback = Playback::prepare(&recording, work.clone())?;
         let state = ReplayState {
-            notes: playback.notes().to_vec(),
+            warnings: header.warnings.clone(),
+            paused: false,
             position_s: (header.duration_s - LEFT_TO_WATCH_S).clamp(0.0, HEAD_START_S),
             duration_s: header.duration_s,
             speed: 1.0,
@@ -85,10 +86,6 @@ impl Player {
         Ok(())
     }
 
-    pub(super) fn set_speed(&mut self, speed: f64) {
-        self.state.speed = speed;
-    }
-
     pub(super) fn seek(&mut self, time_s: f64, pipeline: &mut Pipeline) -> Result<(), Failure> {
         self.state.position_s = time_s.clamp(0.0, self.state.duration_s);
         if self.state.position_s < self.fed_s {
@@ -106,9 +103,13 @@ impl Player {
             position_s,
             duration_s,
             speed,
+            paused,
             ..
         } = &mut self.state;
-        *position_s = duration_s.min(*position_s + *speed * (began_ms - self.ticked_ms) / 1000.0);
+        if !*paused {
+            *position_s =
+                duration_s.min(*position_s + *speed * (began_ms - self.ticked_ms) / 1000.0);
+        }
         self.ticked_ms = began_ms;
         while self.fed_s < *position_s && now_ms() - began_ms < BUDGET_MS {
             let behind_s = *position_s - self.fed_s;

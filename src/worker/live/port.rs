@@ -1,6 +1,6 @@
 //! Finds what is on a serial port, and joins it to the link that speaks its protocol.
 
-use devices::{Link, NotFound, Probe, Protocol, Source, Step};
+use devices::{Link, NotFound, Probe, Protocol, Received, Source, Step};
 
 use super::{
     preview::Previewer,
@@ -16,7 +16,7 @@ use crate::{
 
 enum Phase {
     Searching(Box<Probe>),
-    Stumped(NotFound),
+    Stumped(NotFound, Option<Received>),
     Previewing(Box<Previewer>),
     Running(Box<Link>),
 }
@@ -26,7 +26,7 @@ impl Phase {
         match self {
             Self::Previewing(previewer) => Some(&mut previewer.link),
             Self::Running(link) => Some(link),
-            Self::Searching(_) | Self::Stumped(_) => None,
+            Self::Searching(_) | Self::Stumped(..) => None,
         }
     }
 
@@ -51,7 +51,7 @@ impl Phase {
         if source.protocol == Protocol::Sosiego {
             return Self::Running(Box::default());
         }
-        Previewer::new(source).map_or(Self::Stumped(NotFound::Unknown), |previewer| {
+        Previewer::new(source).map_or(Self::Stumped(NotFound::Unknown, None), |previewer| {
             Self::Previewing(Box::new(previewer))
         })
     }
@@ -61,6 +61,10 @@ pub(super) struct Port {
     phase: Phase,
     serial: Serial,
     state: PortState,
+    /// The source in use, unless it is Sosiego's own board.
+    source: Option<Source>,
+    /// Whether the user has said to go on at its rate, whatever is measured.
+    pub(super) keeps_rate: bool,
 }
 
 impl Port {
@@ -70,6 +74,8 @@ impl Port {
             serial: Serial::open(index, probe.baud()),
             phase: Phase::Searching(probe),
             state: PortState::Opening,
+            source: None,
+            keeps_rate: false,
         }
     }
 
@@ -88,7 +94,7 @@ impl Port {
     pub(super) fn stage(&self) -> Option<Stage> {
         match &self.phase {
             Phase::Searching(probe) => Some(Stage::Searching { baud: probe.baud() }),
-            Phase::Stumped(why) => Some(Stage::NotFound(*why)),
+            Phase::Stumped(why, received) => Some(Stage::NotFound(*why, received.clone())),
             Phase::Previewing(previewer) => Some(Stage::Preview(previewer.preview())),
             Phase::Running(_) => None,
         }
@@ -98,18 +104,28 @@ impl Port {
         // What has arrived so far belongs to the phase that is ending.
         self.advance();
         match (choice, &self.phase) {
+            (Choice::KeepRate, _) => self.keeps_rate = true,
+            (Choice::Rate(rate_hz), _) => {
+                if let Some(mut source) = self.source.clone() {
+                    source.rate_hz = Some(rate_hz);
+                    self.run(source);
+                }
+            }
             (_, Phase::Running(_)) => {}
             (Choice::Search(expected), _) => {
                 let probe = Box::new(Probe::new(expected.as_ref()));
                 self.set_baud(probe.baud());
                 self.enter(Phase::Searching(probe));
             }
-            // The page offers only what passes the same check.
-            (Choice::Use(source), _) => {
-                if let Ok(link) = Link::new(&source) {
-                    self.enter(Phase::Running(Box::new(link)));
-                }
-            }
+            (Choice::Use(source), _) => self.run(source),
+        }
+    }
+
+    fn run(&mut self, source: Source) {
+        // The page offers only what passes the same check.
+        if let Ok(link) = Link::new(&source) {
+            (self.source, self.keeps_rate) = (Some(source), false);
+            self.enter(Phase::Running(Box::new(link)));
         }
     }
 
@@ -161,7 +177,11 @@ impl Port {
             Step::NotFound(why) => {
                 // The last speed tried may be one at which the port does not open.
                 self.set_baud(wire::native::BAUD);
-                self.enter(Phase::Stumped(why));
+                let received = match &self.phase {
+                    Phase::Searching(probe) => probe.received().cloned(),
+                    _ => None,
+                };
+                self.enter(Phase::Stumped(why, received));
             }
             _ => {}
         }

@@ -138,11 +138,11 @@ async fn forget(id: &str) -> Result<Vec<String>, Failure> {
 async fn revise(
     records: Transaction,
     person: &str,
-    change: impl FnOnce(&Transaction, &mut Vec<Evaluation>) -> Result<(), Failure>,
+    change: impl FnOnce(&Transaction, &mut Dossier) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let stored = records.dossier(person).await?;
     let mut revised = stored.clone();
-    change(&records, &mut revised.evaluations)?;
+    change(&records, &mut revised)?;
     records.store(Some(&stored), &revised)?;
     records.commit().await
 }
@@ -151,8 +151,8 @@ async fn revise(
 async fn begin(address: Address, date: String) -> Result<(), Failure> {
     let records = Transaction::writing().await?;
     let model = records.model().await?;
-    let add = |_: &Transaction, all: &mut Vec<Evaluation>| {
-        let number = all.last().map_or(1, |last| last.number.saturating_add(1));
+    let add = |_: &Transaction, dossier: &mut Dossier| {
+        let (number, all) = (dossier.next_number(), &mut dossier.evaluations);
         all.push(Evaluation::new(
             address.evaluation,
             number,
@@ -169,8 +169,9 @@ async fn edit(address: &Address, change: Change) -> Result<(), Failure> {
         change,
         Change::Questionnaire(_) | Change::Scales(_) | Change::ScalesEdited { .. }
     );
-    let apply = |records: &Transaction, all: &mut Vec<Evaluation>| {
-        let own = all
+    let apply = |records: &Transaction, dossier: &mut Dossier| {
+        let own = dossier
+            .evaluations
             .iter_mut()
             .find(|one| one.id == address.evaluation)
             .ok_or(PeopleError::Gone)?;
@@ -185,8 +186,8 @@ async fn edit(address: &Address, change: Change) -> Result<(), Failure> {
 }
 
 async fn discard(address: &Address) -> Result<(), Failure> {
-    let remove = |_: &Transaction, all: &mut Vec<Evaluation>| {
-        all.retain(|one| one.id != address.evaluation);
+    let remove = |_: &Transaction, dossier: &mut Dossier| {
+        dossier.discard(&address.evaluation);
         Ok(())
     };
     revise(Transaction::writing().await?, &address.person, remove).await

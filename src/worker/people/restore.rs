@@ -64,6 +64,15 @@ impl Restoring<'_> {
         self.replace.iter().flatten().any(|chosen| chosen == person)
     }
 
+    /// The counts of what is added or, for what is here already but damaged, of what is mended.
+    fn counts(&mut self, is_known: bool) -> &mut [usize; 3] {
+        if is_known {
+            &mut self.outcome.mended
+        } else {
+            &mut self.outcome.added
+        }
+    }
+
     fn difference(&mut self, person: Option<&Person>) -> &mut Difference {
         let (person, name) = person
             .map(|it| (it.id.clone(), it.full_name()))
@@ -156,8 +165,9 @@ impl Restoring<'_> {
                             .push((theirs.person.full_name(), code.clone()));
                         theirs.person.code = code;
                     }
-                    self.outcome.added[0] += 1;
-                    self.outcome.added[1] += theirs.evaluations.len();
+                    let counts = self.counts(here.contains_key(&id));
+                    counts[0] += 1;
+                    counts[1] += theirs.evaluations.len();
                     (None, theirs)
                 }
             };
@@ -236,10 +246,6 @@ impl Restoring<'_> {
         {
             bytes.extend(journal.add(Entry::Participant(owner.code.clone())));
         }
-        if owner.is_none() && !is_here && self.residents.contains_key(&code) {
-            let new = self.code_without_record(journal.participant().unwrap_or_default());
-            bytes.extend(journal.add(Entry::Participant(new)));
-        }
         if is_here {
             // A journal only grows, so one that begins with the backup's has all that it has.
             if !transfer::files(id).await?.0.starts_with(&bytes) {
@@ -250,15 +256,23 @@ impl Restoring<'_> {
             }
             return Ok(());
         }
-        if self.replace.is_some() {
-            let ((samples, all), mut done) = (self.backup.samples(id)?, 0.0);
-            let count = |bytes| {
-                done += bytes;
-                report(done / all.max(1) as f64);
-            };
-            transfer::add(id, &bytes, Watched(samples, count)).await?;
+        // The preview reads the samples too, since only their checksum shows damage.
+        let mut done = 0.0;
+        let (samples, all) = self.backup.samples(id)?;
+        let count = |bytes| {
+            done += bytes;
+            report(done / all.max(1) as f64);
+        };
+        std::io::copy(&mut Watched(samples, count), &mut std::io::sink())
+            .or(Err(PeopleError::BackupDamaged))?;
+        if owner.is_none() && self.residents.contains_key(&code) {
+            let new = self.code_without_record(journal.participant().unwrap_or_default());
+            bytes.extend(journal.add(Entry::Participant(new)));
         }
-        self.outcome.added[2] += 1;
+        if self.replace.is_some() {
+            transfer::add(id, &bytes, self.backup.samples(id)?.0).await?;
+        }
+        self.counts(self.listed.iter().any(|one| one.id == id))[2] += 1;
         Ok(())
     }
 }

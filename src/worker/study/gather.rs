@@ -6,7 +6,7 @@ use devices::{Capture, SimulatedBoard};
 use engine::{
     core::Settings,
     demo,
-    methods::study::{Labels, Person, Study, StudyError},
+    methods::study::{Labels, Note, Person, Study, StudyError},
     session::protocol::Session,
 };
 use formats::{Options, Recording};
@@ -107,8 +107,8 @@ async fn self_labelled(job: &Gather, with_files: bool) -> Result<Vec<(String, Op
 }
 
 async fn measure(job: &Gather, progress: &Progress) -> Result<(Study, Overview), Stop> {
-    let table = labels_table(job);
-    let recordings = self_labelled(job, table.is_none()).await?;
+    let tables = labels_tables(job);
+    let recordings = self_labelled(job, tables.is_empty()).await?;
     let described = (recordings.iter()).map(|(name, it)| {
         (
             name.clone(),
@@ -117,8 +117,23 @@ async fn measure(job: &Gather, progress: &Progress) -> Result<(Study, Overview),
         )
     });
     let mut labels = Labels::from_recordings(described.collect());
-    if let Some((name, bytes)) = &table {
-        labels = labels.with_table(name, bytes)?;
+    // Each listed recording's path, by its name. That is the path itself where two tables use one name.
+    let mut paths = HashMap::<String, String>::new();
+    for (table, bytes) in &tables {
+        labels = labels.with_table_naming(table, bytes, |listed| {
+            let path = path_of_listed(job, table, listed);
+            let is_free = paths.get(listed).is_none_or(|known| *known == path);
+            let name = if is_free { listed } else { &path }.to_owned();
+            paths.insert(name.clone(), path);
+            name
+        })?;
+    }
+    if let Some(state) = &job.reference {
+        labels = labels.with_reference(state)?;
+    }
+    let present = labels.states();
+    if labels.reference().is_none() && present.len() > 1 {
+        return Err(StudyError::NoReference { present }.into());
     }
 
     let mut opened: HashMap<_, _> = recordings.into_iter().collect();
@@ -128,8 +143,8 @@ async fn measure(job: &Gather, progress: &Progress) -> Result<(Study, Overview),
         let mut listed = Vec::new();
         for label in labels.spans().iter().filter(|it| it.subject == *subject) {
             let name = &label.recording;
-            if let Some((table, _)) = table.as_ref().filter(|_| !opened.contains_key(name)) {
-                let origin = file(job, path_of_listed(job, table, name));
+            if let Some(path) = paths.get(name).filter(|_| !opened.contains_key(name)) {
+                let origin = file(job, path.clone());
                 opened.insert(name.clone(), open(&origin).await?);
                 listed.push(name);
             }
@@ -143,14 +158,25 @@ async fn measure(job: &Gather, progress: &Progress) -> Result<(Study, Overview),
         people.push(Person::measure(&labels, subject, give, report)?);
         opened.retain(|name, _| !listed.contains(&name));
     }
-    let study = Study::new(people, job.window_s)?;
-    let overview = overview(&study, &labels)?;
+    let study = Study::of(&labels, people, job.window_s)?;
+    let mut overview = overview(&study, &labels)?;
+    if !tables.is_empty() {
+        let used = paths.values().chain(tables.iter().map(|(name, _)| name));
+        let used = Vec::from_iter(used.map(|path| formats::stem(path.trim_end_matches('/'))));
+        let mut unlisted = formats::find(&origin::files(&job.files));
+        unlisted.retain(|name| !used.contains(&formats::stem(name.trim_end_matches('/'))));
+        (overview.notes).extend(
+            unlisted
+                .into_iter()
+                .map(|recording| Note::Unlisted { recording }),
+        );
+    }
     Ok((study, overview))
 }
 
-/// The last file given whose header names a table's columns or, failing that, that is called one.
-fn labels_table(job: &Gather) -> Option<(String, Vec<u8>)> {
-    let mut possible = job.files.iter().rev().filter_map(|(name, content)| {
+/// The files whose header names a table's columns or, failing those, that are called one.
+fn labels_tables(job: &Gather) -> Vec<(String, Vec<u8>)> {
+    let possible = job.files.iter().filter_map(|(name, content)| {
         let plausible = TABLE_ENDINGS
             .iter()
             .any(|it| name.to_lowercase().ends_with(it));
@@ -169,7 +195,11 @@ fn labels_table(job: &Gather) -> Option<(String, Vec<u8>)> {
             .iter()
             .any(|it| base_name(name).to_lowercase().starts_with(it))
     };
-    (possible.clone().find(has_columns)).or_else(|| possible.find(is_called_one))
+    let (tables, others): (Vec<_>, Vec<_>) = possible.partition(has_columns);
+    match tables.is_empty() {
+        true => others.into_iter().filter(is_called_one).collect(),
+        false => tables,
+    }
 }
 
 /// A recording's path from the table or, since a browser gives no paths for files that were picked
@@ -223,6 +253,7 @@ fn overview(study: &Study, labels: &Labels) -> Answer<Overview> {
         survey: labels.survey(),
         notes: notes.cloned().collect(),
         simulated: study.is_simulated(),
+        reference: labels.reference().map(String::from),
         states,
     })
 }

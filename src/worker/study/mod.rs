@@ -104,7 +104,8 @@ fn test(study: &Study, model: &Model, seed: u64) -> Answer<Vec<Assessment>> {
     };
     let mut checks = Checks::default();
     checks.seed = seed;
-    let tested = study.test(model.name(), model, None, &contrast, seed)?;
+    let name = format!("{}_saved", model.name());
+    let tested = study.test(&name, model, None, &contrast, seed)?;
     let reference = study.assess(&study.reference(&contrast), &checks, &mut |_| {});
     Ok(reference.into_iter().chain([tested]).collect())
 }

@@ -9,7 +9,7 @@ use anyhow::{Context, bail};
 use clap::builder::TypedValueParser;
 use engine::{
     core::STANDARD_WINDOW_S,
-    methods::study::{Contrast, Family, Labels, Person, Study},
+    methods::study::{Contrast, Family, Labels, Person, Study, StudyError},
     models::spaces,
 };
 use sosiego::Settings;
@@ -36,6 +36,10 @@ pub(super) struct Data {
     /// Seconds from one window's start to the next one's [default: the window's length]
     #[arg(long, value_name = "S", value_parser = positive)]
     hop: Option<f64>,
+    /// The state that the others are set against: it gives each person's baseline, and reads as 0
+    /// [default: baseline]
+    #[arg(long, value_name = "STATE")]
+    reference: Option<String>,
     #[command(flatten)]
     channels: Channels,
     #[command(flatten)]
@@ -46,9 +50,19 @@ impl Data {
     /// Measures every person, and prints what the user should know of the data.
     pub(super) fn study(&self) -> anyhow::Result<(Study, Labels)> {
         let settings = self.settings()?;
-        let (labels, folder) = self.read_labels()?;
+        let (mut labels, folder) = self.read_labels()?;
+        if let Some(state) = &self.reference {
+            labels = labels.with_reference(state)?;
+        }
         labels.notes().iter().for_each(warn);
         let subjects = labels.subjects().with_context(|| self.name())?;
+        if labels.reference().is_none() {
+            let present = labels.states();
+            warn(format!(
+                "{} (--reference)",
+                StudyError::NoReference { present }
+            ));
+        }
         let people = on_every_core("measuring", &subjects, |subject, progress| {
             let mut open = |name: &str| {
                 let path = folder.join(name.replace('\\', "/"));
@@ -64,7 +78,7 @@ impl Data {
         });
         let people = people.into_iter().collect::<Result<Vec<_>, _>>()?;
         people.iter().flat_map(|it| &it.notes).for_each(warn);
-        let study = Study::new(people, settings.window_s)?;
+        let study = Study::of(&labels, people, settings.window_s)?;
         if study.is_simulated() {
             warn("the data is simulated, so these results say nothing about people");
         }

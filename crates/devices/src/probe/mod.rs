@@ -3,6 +3,7 @@
 
 mod listen;
 mod question;
+mod received;
 
 use std::collections::VecDeque;
 
@@ -12,6 +13,7 @@ use wire::others::{Framing, Layout};
 use super::{Protocol, Source, other::Script};
 use listen::Heard;
 use question::{Answer, Question};
+pub use received::Received;
 
 /// The commonest first.
 const BAUDS: [u32; 12] = [
@@ -74,6 +76,7 @@ pub struct Probe {
     other_bauds: VecDeque<u32>,
     questions: VecDeque<(u32, Question)>,
     layout: Option<Layout>,
+    received: Option<Received>,
     outcome: Option<Step>,
 }
 
@@ -101,6 +104,7 @@ impl Probe {
                 Some(Framing::Binary(layout)) => Some(layout.clone()),
                 _ => None,
             },
+            received: None,
             outcome: None,
         }
     }
@@ -108,6 +112,11 @@ impl Probe {
     /// The speed at which the port should be open.
     pub fn baud(&self) -> u32 {
         self.baud
+    }
+
+    /// What has come and fitted nothing: the first text at any speed, or else the first bytes.
+    pub fn received(&self) -> Option<&Received> {
+        self.received.as_ref()
     }
 
     /// The port has been opened at [`Self::baud`].
@@ -177,6 +186,11 @@ impl Probe {
         }
         if now_ms - self.began_ms < LISTEN_MS && !enough {
             return Step::Wait;
+        }
+        let is_better =
+            |new: &Received| (self.received.as_ref()).is_none_or(|old| new.is_text && !old.is_text);
+        if let Some(new) = Received::of(fresh, self.baud).filter(is_better) {
+            self.received = Some(new);
         }
         let recent = |at_ms: f64| now_ms - at_ms < STREAMING_MS;
         self.chatter |= self.last_heard_ms.is_some_and(recent);

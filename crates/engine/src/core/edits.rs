@@ -110,6 +110,9 @@ pub enum EditsError {
 struct Stored<T> {
     format: String,
     version: u32,
+    /// The fingerprint of the recording that they were made on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    recording: Option<String>,
     edits: T,
 }
 
@@ -252,7 +255,14 @@ impl Edits {
 
     /// The text to store.
     pub fn to_json(&self) -> String {
+        self.to_json_for(None)
+    }
+
+    /// The same for a file of its own, with the [fingerprint](crate::session::store::Fingerprint) of
+    /// the recording that they were made on.
+    pub fn to_json_for(&self, recording: Option<String>) -> String {
         let stored = Stored {
+            recording,
             format: FORMAT.to_owned(),
             version: match self.list.iter().any(Edit::is_of_skin) {
                 true if self.channels.iter().any(Option::is_some) => 3,
@@ -262,6 +272,13 @@ impl Edits {
             edits: self,
         };
         serde_json::to_string_pretty(&stored).expect("numbers and names can be written")
+    }
+
+    /// The fingerprint that a file of edits was written with, if any.
+    pub fn made_on(bytes: &[u8]) -> Option<String> {
+        let stored: Stored<serde::de::IgnoredAny> =
+            serde_json::from_str(&formats::read_text(bytes)).ok()?;
+        stored.recording
     }
 
     /// Reads what [`Edits::to_json`] wrote, in this release or an earlier one.

@@ -10,8 +10,12 @@ use serde::{Deserialize, Serialize};
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each label is a channel's")]
 pub enum Note {
-    /// A channel is sampled too slowly, or too fast, for its job.
-    Rate { label: String, rate_hz: f64 },
+    /// A channel is sampled too fast for its job, or more slowly than `least_hz`.
+    Rate {
+        label: String,
+        rate_hz: f64,
+        least_hz: Option<u32>,
+    },
     /// A channel holds little good signal, and another holds far more.
     Replaced { label: String, instead: String },
     /// The skin channel is in volts or counts.
@@ -24,9 +28,18 @@ impl Note {
     /// The same in Spanish.
     pub fn spanish(&self) -> String {
         match self {
-            Self::Rate { label, rate_hz } => {
+            Self::Rate {
+                label,
+                rate_hz,
+                least_hz,
+            } => {
                 let rate_hz = rate_hz.to_string().replace('.', ",");
-                format!("el canal «{label}» no se puede analizar a {rate_hz} Hz, y queda fuera")
+                let remedy = least_hz
+                    .map(|it| format!("; necesita {it} muestras por segundo o más"))
+                    .unwrap_or_default();
+                format!(
+                    "el canal «{label}» no se puede analizar a {rate_hz} Hz, y queda fuera{remedy}"
+                )
             }
             Self::Replaced { label, instead } => {
                 format!("«{label}» tiene poca señal buena, y se usa «{instead}» en su lugar")
@@ -44,10 +57,19 @@ impl Note {
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Rate { label, rate_hz } => write!(
-                f,
-                "channel \"{label}\" cannot be analysed at {rate_hz} Hz, and is left out"
-            ),
+            Self::Rate {
+                label,
+                rate_hz,
+                least_hz,
+            } => {
+                write!(
+                    f,
+                    "channel \"{label}\" cannot be analysed at {rate_hz} Hz, and is left out"
+                )?;
+                least_hz.map_or(Ok(()), |it| {
+                    write!(f, "; it needs {it} samples a second or more")
+                })
+            }
             Self::Replaced { label, instead } => write!(
                 f,
                 "\"{label}\" holds little good signal, so \"{instead}\" is used in its place"

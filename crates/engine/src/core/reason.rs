@@ -108,6 +108,12 @@ pub enum Reason {
     /// The heart is paced, or its beats are made up.
     #[error("the beats do not vary")]
     NoVariation,
+    /// A live source is unplugged, or has fallen silent.
+    #[error("no samples are arriving")]
+    Silent,
+    /// A live source's samples come at another rate than the one in use.
+    #[error("the sampling rate is in doubt")]
+    DoubtfulRate,
 }
 
 impl Reason {

@@ -179,6 +179,23 @@ fn unnamed(header: &Header, settings: &Settings) -> Option<usize> {
     (is_free && only.kind == Kind::Other && !is_skin(only) && header.beats.is_none()).then_some(0)
 }
 
+/// Why a channel's rate does not fit a job, with the least whole rate above it that would.
+fn misfit(channel: &Channel, fits: impl Fn(&Channel) -> bool) -> Option<Note> {
+    /// Every job can be done at this rate.
+    const AMPLE_HZ: u32 = 100;
+    let fits_at = |rate_hz: &u32| {
+        fits(&Channel {
+            rate_hz: (*rate_hz).into(),
+            ..channel.clone()
+        })
+    };
+    (!fits(channel)).then(|| Note::Rate {
+        label: channel.label.clone(),
+        rate_hz: channel.rate_hz,
+        least_hz: (channel.rate_hz.ceil() as u32..=AMPLE_HZ).find(fits_at),
+    })
+}
+
 struct Chooser<'a> {
     header: &'a Header,
     settings: &'a Settings,
@@ -205,13 +222,13 @@ impl Chooser<'_> {
                 found = vec![index];
             }
             Input::Automatic => found.retain(|&index| {
-                let (fits, channel) = (fits(&channels[index]), channels[index].clone());
-                let Channel { label, rate_hz, .. } = channel;
-                let note = Note::Rate { label, rate_hz };
-                if !fits && !self.notes.contains(&note) {
+                let Some(note) = misfit(&channels[index], &fits) else {
+                    return true;
+                };
+                if !self.notes.contains(&note) {
                     self.notes.push(note);
                 }
-                fits
+                false
             }),
         }
         Ok(found)

@@ -18,6 +18,13 @@ fn is_extra(feature: &str) -> bool {
 }
 
 impl Window {
+    /// The table of some windows, without their features. That of a simulation says so.
+    pub fn table(windows: &[Self], simulated: bool) -> super::Table {
+        let cells = |it: &Self| it.cells()[..Self::COLUMNS.len()].to_vec();
+        let mut table = super::Table::new("windows", Self::COLUMNS, windows.iter().map(cells));
+        table.mark_simulated(simulated);
+        table
+    }
     /// The names of the cells that every row has.
     pub const COLUMNS: &[&str] = &[
         "start_s",

@@ -11,7 +11,7 @@ use crate::{
         phases,
     },
     core::{
-        Baseline, BaselineChoice, Candidates, LAG_S, LONGEST_WINDOW_S, Organ, Reason, Roles,
+        Baseline, BaselineChoice, Candidates, LAG_S, LONGEST_WINDOW_S, Note, Organ, Reason, Roles,
         Settings, SetupError, Span, Value, check_baseline,
     },
     models::{Model, Models, Slot},
@@ -30,6 +30,7 @@ pub struct Monitor {
     /// The whole of a recording that is being replayed. Results are then read from it, and only
     /// the traces and the clock from the stream.
     pub(crate) whole: Option<Arc<Analysis>>,
+    pub(super) notes: Vec<Note>,
     settings: Settings,
     models: Models,
     search: BaselineSearch,
@@ -59,8 +60,10 @@ impl Monitor {
         settings: Settings,
         models: Models,
     ) -> Result<Self, SetupError> {
-        let roles = Candidates::of(header, &settings)?.first();
-        Ok(Self::of(header, roles, settings, models))
+        let candidates = Candidates::of(header, &settings)?;
+        let mut monitor = Self::of(header, candidates.first(), settings, models);
+        monitor.notes = candidates.notes;
+        Ok(monitor)
     }
 
     pub(super) fn of(header: &Header, roles: Roles, settings: Settings, models: Models) -> Self {
@@ -73,6 +76,7 @@ impl Monitor {
             search: BaselineSearch::new(settings.baseline.clone(), &tracks, 0.0),
             tracks,
             whole: None,
+            notes: Vec::new(),
             settings,
             models,
             phases: phases(header),
@@ -208,6 +212,11 @@ impl Monitor {
     /// The series and spectra of the latest window.
     pub fn detail(&self) -> Option<Detail> {
         Some(self.known().detail(self.latest?, self.baseline()))
+    }
+
+    /// The channels that are left out or replaced.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
     }
 
     /// The settings in force.

@@ -48,11 +48,6 @@ impl Playback {
         Ok(playback)
     }
 
-    /// The channels that are left out or replaced.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
-    }
-
     fn read_baseline(&self, recording: &Recording) -> Result<Option<Baseline>, SetupError> {
         // No second window ever falls due.
         let hop_s = self.header.duration_s + 1.0;
@@ -77,6 +72,7 @@ impl Playback {
         settings.check()?;
         let mut monitor = Monitor::of(&self.header, self.roles, settings, self.models.clone());
         monitor.whole.clone_from(&self.whole);
+        monitor.notes.clone_from(&self.notes);
         Ok(monitor)
     }
 }

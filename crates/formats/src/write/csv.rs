@@ -10,7 +10,7 @@ use super::cell::{Cell, looks_like_formula};
 /// Writes rows of CSV. Text that a spreadsheet would run gets a `'` in front.
 pub struct CsvWriter<W> {
     out: W,
-    /// Tabs, `n/a` for what is absent, and no quotes.
+    /// Tabs, `n/a` for what is absent, and one line a row.
     for_bids: bool,
 }
 
@@ -41,12 +41,13 @@ impl<W: Write> CsvWriter<W> {
             blank = index == 0 && cell == Cell::Empty && !self.for_bids;
             match cell {
                 Cell::Number(value) if value.is_finite() => write!(self.out, "{}", Digits(value))?,
-                Cell::Text(text) if self.for_bids => write!(
-                    self.out,
-                    "{}{}",
-                    guard(&text),
-                    text.replace(char::is_control, " ").replace('"', "'")
-                )?,
+                Cell::Text(text) if self.for_bids => {
+                    let text = text.replace(char::is_control, " ");
+                    match text.contains('"') {
+                        true => self.out.write_all(quoted(&text).as_bytes())?,
+                        false => write!(self.out, "{}{text}", guard(&text))?,
+                    }
+                }
                 Cell::Text(text) => self.out.write_all(quoted(&text).as_bytes())?,
                 _ if self.for_bids => self.out.write_all(b"n/a")?,
                 _ => {}

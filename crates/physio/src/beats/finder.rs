@@ -12,7 +12,7 @@ use super::{
 };
 use crate::quality::{BadRate, Extent, Quality, Tape, clips};
 
-const RATES_HZ: RangeInclusive<f64> = 60.0..=50_000.0;
+const RATES_HZ: RangeInclusive<f64> = BeatFinder::LEAST_RATE_HZ..=50_000.0;
 /// Whole seconds of signal that are seen after a second before it is made final.
 const LOOKAHEAD_S: i64 = LATENCY_S as i64 - 1;
 const MEMORY_S: usize = 8;
@@ -46,6 +46,8 @@ pub struct BeatFinder {
 }
 
 impl BeatFinder {
+    /// The slowest sampling in which a QRS complex can be found.
+    pub const LEAST_RATE_HZ: f64 = 60.0;
     /// A finder for an ECG of the given sampling rate, which should be 100 Hz or more.
     pub fn new(rate_hz: f64, detector: Detector) -> Result<Self, BadRate> {
         BadRate::check(rate_hz, RATES_HZ)?;

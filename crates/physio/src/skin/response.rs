@@ -176,7 +176,14 @@ impl Skin {
                 false => next.min(peak + trace.count(LONGEST_RECOVERY_S)),
             };
             let lost = (peak..limit).find(|&at| trace.values_us[at + 1].is_nan());
-            let limit = lost.unwrap_or(limit);
+            let mut limit = lost.unwrap_or(limit);
+            // A next response that was moved or removed leaves a climb, which is no part of this one.
+            let trough = (peak..=limit)
+                .min_by(|&a, &b| x[a].total_cmp(&x[b]))
+                .unwrap_or(limit);
+            if !by_hand && x[limit] - x[trough] > self.scoring.threshold_us {
+                limit = trough;
+            }
             let falls_to =
                 |share: f64| (peak + 1..=limit).find(|&at| x[at] <= level_us + share * rise_us);
             let end = falls_to(LEFT).filter(|_| !by_hand).unwrap_or(limit);

@@ -43,7 +43,10 @@ pub(crate) fn Analysis() -> impl IntoView {
     live.send(Command::WatchDetail(true));
     on_cleanup(move || live.send(Command::WatchDetail(false)));
     let held = RwSignal::new(None);
-    let detail = Memo::new(move |_| held.get().or_else(|| live.detail.get()));
+    let detail = Memo::new(move |_| {
+        held.get()
+            .or_else(|| live.detail.get().filter(|_| live.withheld.get().is_none()))
+    });
     let ready = Memo::new(move |_| detail.with(Option::is_some));
     let view = RwSignal::new(View {
         top_hz: TOPS_HZ[0],
@@ -147,13 +150,16 @@ fn Waiting() -> impl IntoView {
     let wait_s = live.watch(|state| Some(state.monitor.as_ref()?.first_window_in_s.ceil()));
     let closed = move || live.label.with(Option::is_none);
     let words = move || {
+        if let Some(reason) = live.withheld.get() {
+            return wording::reason(reason) + ".";
+        }
         match wait_s.get() {
         _ if closed() => tr(
             "Connect a board, try the demo or open a file to see its series, spectra and features here.",
             "Conecta una placa, prueba la demostración o abre un archivo para ver aquí sus series, espectros y características.",
         )
         .into(),
-        Some(wait_s) => format!("{} {}.", tr("The first window will be complete in", "La primera ventana estará completa en"), clock(wait_s)),
+Some(wait_s) => format!("{} {}.", tr("The first window will be complete in", "La primera ventana estará completa en"), clock(wait_s)),
         None => tr("Waiting for signal.", "Esperando la señal.").into(),
     }
     };

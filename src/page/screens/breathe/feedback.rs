@@ -1,5 +1,6 @@
 //! How closely the heart follows the breath, now and over the last minutes.
 
+use engine::analysis::TraceKind;
 use leptos::prelude::*;
 
 use crate::page::{
@@ -21,22 +22,49 @@ const CHANCE_COHERENCE: f64 = 0.32;
 /// A longer interval is a stretch without beats, and breaks the line.
 const LONGEST_INTERVAL_S: f64 = 2.0;
 
+const BREATH_POINTS_HZ: f64 = 8.0;
+
+fn last(title: &str, end_s: f64, shown_s: f64, layers: Vec<Layer>) -> Figure {
+    let end_s = end_s.max(shown_s);
+    Figure {
+        title: title.into(),
+        x: end_s - shown_s..end_s,
+        x_ticks: Ticks::Clock,
+        layers,
+        ..Figure::default()
+    }
+}
+
+/// The last minute of both, one above the other.
 #[component]
-pub(super) fn Feedback(beats_s: Memo<Vec<f64>>) -> impl IntoView {
+pub(super) fn HeartAndBreath(beats_s: Memo<Vec<f64>>) -> impl IntoView {
     let live = use_live();
-    let last = |title: &str, end_s: f64, shown_s: f64, layers| {
-        let end_s = end_s.max(shown_s);
-        Figure {
-            title: title.into(),
-            x: end_s - shown_s..end_s,
-            x_ticks: Ticks::Clock,
-            layers,
-            ..Figure::default()
-        }
+    let now_s = live.watch(|state| {
+        state
+            .monitor
+            .as_ref()
+            .map_or(0.0, |it| (4.0 * it.time_s).floor() / 4.0)
+    });
+    let has_breath = live.watch(move |state| {
+        state.monitor.is_none() || live.scope.read_value().has(TraceKind::Flow)
+    });
+    let breath = move || {
+        let end_s = now_s.get();
+        let points = live.scope.read_value().points(
+            TraceKind::Flow,
+            &(end_s - RATE_SHOWN_S..end_s),
+            BREATH_POINTS_HZ,
+        );
+        last(
+            tr("Breathing", "Respiración"),
+            end_s,
+            RATE_SHOWN_S,
+            vec![Layer::line(Ink::Calm, points)],
+        )
     };
     let rate = move || {
         let beats_s = beats_s.read();
-        let end_s = beats_s.last().copied().unwrap_or(0.0);
+        let end_s = now_s.get();
         let rate = |interval_s: f64| {
             if interval_s < LONGEST_INTERVAL_S {
                 60.0 / interval_s
@@ -58,6 +86,34 @@ pub(super) fn Feedback(beats_s: Memo<Vec<f64>>) -> impl IntoView {
             vec![Layer::line(Ink::Stress, points)],
         )
     };
+    view! {
+        <section class="card breathe-signals">
+            <h2 class="visually-hidden">
+                {t("Your heart and breath", "Tu corazón y tu respiración")}
+            </h2>
+            <Plot figure=Signal::derive(rate) />
+            <Show
+                when=move || has_breath.get()
+                fallback=|| {
+                    view! {
+                        <p class="muted small">
+                            {t(
+                                "No breathing signal to draw.",
+                                "No hay señal respiratoria que dibujar.",
+                            )}
+                        </p>
+                    }
+                }
+            >
+                <Plot figure=Signal::derive(breath) />
+            </Show>
+        </section>
+    }
+}
+
+#[component]
+pub(super) fn Coherence() -> impl IntoView {
+    let live = use_live();
     let coherence = move || {
         let windows = live.windows.read();
         let end_s = windows.last().map_or(0.0, |window| window.end_s);
@@ -83,11 +139,8 @@ pub(super) fn Feedback(beats_s: Memo<Vec<f64>>) -> impl IntoView {
     };
     view! {
         <section class="card past">
-            <h2 class="visually-hidden">
-                {t("Your heart and breath", "Tu corazón y tu respiración")}
-            </h2>
+            <h2 class="visually-hidden">{t("Rates and coherence", "Frecuencias y coherencia")}</h2>
             <Vitals />
-            <Plot figure=Signal::derive(rate) />
             <Plot figure=Signal::derive(coherence) />
         </section>
     }

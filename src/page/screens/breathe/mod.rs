@@ -8,10 +8,8 @@ mod sweep;
 use engine::session::protocol::Protocol;
 use leptos::{html::Canvas, prelude::*};
 
-use super::monitor::ConnectionNotice;
 use crate::{
     browser::{animation::on_frame, preference},
-    messages::live::Command,
     page::{
         state::{
             language::{number, t},
@@ -39,24 +37,14 @@ pub(crate) fn Breathe() -> impl IntoView {
         RwSignal::new(None),
     );
     let pace_bpm = Memo::new(move |_| sweep_bpm.get().unwrap_or(chosen_bpm.get()));
-    let (sending, simulated) = (
-        live.watch(|state| state.monitor.is_some()),
-        live.watch(|state| state.simulated),
-    );
+    let simulated = live.watch(|state| state.simulated);
     Effect::watch(
         move || chosen_bpm.get(),
         |pace_bpm, _, _| preference::save(PACE_KEY, pace_bpm),
         false,
     );
-    // The simulator's person breathes along, unless a session is leading them.
-    if live.state.read_untracked().recording.is_none() {
-        Effect::new(move || {
-            live.send(Command::Pace(
-                Some(pace_bpm.get()).filter(|_| sending.get()),
-            ))
-        });
-        on_cleanup(move || live.send(Command::Pace(None)));
-    }
+    Effect::new(move || live.paces.write().pacer = Some(pace_bpm.get()));
+    on_cleanup(move || live.paces.write().pacer = None);
     let beats_s = recent_beats();
     let unconnected = || {
         view! {
@@ -97,14 +85,16 @@ pub(crate) fn Breathe() -> impl IntoView {
                 />
             </label>
         </div>
-        <ConnectionNotice />
-        <div class="grid">
+        <div class="breathe">
             <div class="breathe-view">
                 <Pacer pace_bpm />
             </div>
-            <div class="breathe-view">
+            <div class="breathe-view robot-view">
                 <Robot stress=live.stress() />
             </div>
+            <Show when=move || live.label.read().is_some() fallback=unconnected>
+                <feedback::HeartAndBreath beats_s />
+            </Show>
         </div>
         <p class="muted small">
             {t(
@@ -112,9 +102,9 @@ pub(crate) fn Breathe() -> impl IntoView {
                 "Respira con suavidad por la nariz, sin tomar más aire de lo habitual. Para si te mareas.",
             )}
         </p>
-        <Show when=move || live.label.read().is_some() fallback=unconnected>
+        <Show when=move || live.label.read().is_some()>
             <div class="grid">
-                <feedback::Feedback beats_s />
+                <feedback::Coherence />
                 <sweep::PaceSweep beats_s chosen_bpm sweep_bpm />
             </div>
         </Show>

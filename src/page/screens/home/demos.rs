@@ -9,12 +9,11 @@ use serde::Deserialize;
 
 use crate::{
     browser::fetch,
-    messages::{Js, Origin, live::Source},
+    messages::{Js, Origin},
     page::state::{
         language::{t, tr},
         live::{Label, Live, Words, use_live},
-        notices, opened,
-        route::Route,
+        opened,
     },
 };
 
@@ -55,7 +54,7 @@ pub(super) fn Demos() -> impl IntoView {
     let recorded = move |demo: RealDemo| {
         let chosen = demo.clone();
         view! {
-            <button class="demo" on:click=move |_| spawn_local(play_real(live, chosen.clone()))>
+            <button class="demo" on:click=move |_| play_real(live, chosen.clone())>
                 <span class="row">
                     <b>{demo.title.get()}</b>
                     <span class="badge good">"Real"</span>
@@ -97,42 +96,36 @@ fn simulated_card(
 }
 
 pub(super) fn play_simulated(live: Live, demo: &Demo) {
-    let source = Source::Replay(Origin::Demo(demo.id.into()));
-    if live.open(source, Label::new(demo.title.en, demo.title.es)) {
-        Route::Monitor.go();
-    }
+    live.play(
+        Origin::Demo(demo.id.into()),
+        Label::new(demo.title.en, demo.title.es),
+    );
 }
 
-async fn play_real(live: Live, demo: RealDemo) {
-    let mut files = Vec::new();
-    for name in &demo.files {
-        let Some(content) = fetch::blob(&format!("demos/{name}")).await else {
-            return notices::show("error", || {
-                tr(
-                    "The demo could not be loaded. Check the connection and try again.",
-                    "No se pudo cargar la demo. Comprueba la conexión e inténtalo de nuevo.",
-                )
-            });
-        };
-        files.push((name.clone(), Js(content)));
-    }
-    let options = demo
-        .rate_hz
-        .map(formats::Options::with_rate)
-        .unwrap_or_default();
-    let origin = Origin::Files {
-        files,
-        name: demo.files.first().cloned().unwrap_or_default(),
-        options,
-        baseline: demo.baseline,
-    };
+fn play_real(live: Live, demo: RealDemo) {
     let label = Label {
         title: demo.title,
         credit: Some(demo.credit),
         trained_on: demo.trained_on,
-        origin: None,
+        ..Label::default()
     };
-    if live.open(Source::Replay(origin), label) {
-        Route::Monitor.go();
-    }
+    let fetched = async move {
+        let mut files = Vec::new();
+        for name in &demo.files {
+            files.push((
+                name.clone(),
+                Js(fetch::blob(&format!("demos/{name}")).await?),
+            ));
+        }
+        Some(Origin::Files {
+            files,
+            name: demo.files.first()?.clone(),
+            options: demo
+                .rate_hz
+                .map(formats::Options::with_rate)
+                .unwrap_or_default(),
+            baseline: demo.baseline,
+        })
+    };
+    live.play_when_ready(fetched, label);
 }

@@ -4,10 +4,14 @@
 
 mod demos;
 
-use leptos::prelude::*;
+use leptos::{prelude::*, task::spawn_local};
 
 use crate::page::{
-    state::{language::t, live::use_live, route::Route},
+    state::{
+        language::{t, tr},
+        live::use_live,
+        route::Route,
+    },
     widgets::{files::OpenFiles, icon::Icon, kept::Recovered, robot::Robot, sources::Connect},
 };
 
@@ -15,11 +19,31 @@ use crate::page::{
 pub(super) fn Home() -> impl IntoView {
     let live = use_live();
     let simulate = move |_| {
-        if live.open_simulator() {
-            Route::Monitor.go();
-        }
+        spawn_local(async move {
+            if live.open_simulator().await {
+                Route::Monitor.go();
+            }
+        })
+    };
+    let is_recording = live.watch(|state| state.recording.is_some());
+    let open = move || {
+        let label = live.label.get()?;
+        let doing = match (label.is_replay, is_recording.get()) {
+            (true, _) => tr("Being replayed", "En reproducción"),
+            (_, true) => tr("Being recorded", "Grabándose"),
+            _ => tr("Being monitored", "En monitorización"),
+        };
+        Some(view! {
+            <div class="notice row spread" role="status">
+                <span>{doing} ": " <b>{label.title.get()}</b></span>
+                <a class="button primary" href=Route::Monitor.href()>
+                    {tr("Back to the monitor", "Volver al monitor")}
+                </a>
+            </div>
+        })
     };
     view! {
+        {open}
         <Recovered />
         <section class="hero">
             <div class="stack">

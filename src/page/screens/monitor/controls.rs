@@ -1,22 +1,17 @@
 //! What the user can set: the baseline, the analysis length, the model and the ECG's gain.
 
 use devices::GainMode;
-use engine::{
-    core::{STANDARD_WINDOW_S, Window},
-    live::BaselineState,
-};
-use formats::{Cell, CsvWriter};
+use engine::{core::STANDARD_WINDOW_S, live::BaselineState};
 use leptos::prelude::*;
 
 use crate::{
-    browser::download,
     messages::live::Command,
     page::{
         state::{
             language::{clock, number, t, tr},
             live::use_live,
         },
-        widgets::{icon::Icon, sources::LinkDetails},
+        widgets::sources::LinkDetails,
     },
 };
 
@@ -78,13 +73,7 @@ pub(super) fn Controls() -> impl IntoView {
         <ModelInUse />
         <GainControl />
         <LinkDetails />
-        <button
-            disabled=move || live.latest.with(Option::is_none)
-            on:click=move |_| live.windows.with(|windows| save(windows))
-        >
-            {Icon::Download.view()}
-            {t("Results as CSV", "Resultados en CSV")}
-        </button>
+        <super::results::SaveResults />
     }
 }
 
@@ -127,18 +116,6 @@ fn ModelInUse() -> impl IntoView {
             </button>
         </div>
         {caution}
-    }
-}
-
-fn save(windows: &[Window]) {
-    let mut table = CsvWriter::new(Vec::new());
-    let header = Window::header(false).into_iter().map(Cell::from).collect();
-    if std::iter::once(header)
-        .chain(windows.iter().map(Window::cells))
-        .try_for_each(|row| table.row(row))
-        .is_ok()
-    {
-        download::bytes("sosiego-windows.csv", &table.into_inner());
     }
 }
 

@@ -65,9 +65,17 @@ fn contents() -> AnyView {
         <div class="stack">
             {lamp::caveat()}
             <div class="standing">
-                {move || rows.with(|rows| lamp::lamp(rows.last()))}
+                {move || {
+                    rows.with(|rows| lamp::lamp(
+                        rows.last().filter(|_| live.withheld.get().is_none()),
+                    ))
+                }}
                 <div class="stack">
-                    {move || rows.with(|rows| tables::vitals(rows.last()))} {sensors}
+                    {move || {
+                        rows.with(|rows| tables::vitals(
+                            rows.last().filter(|_| live.withheld.get().is_none()),
+                        ))
+                    }} {sensors}
                     <p class="muted small">
                         {t("Elapsed: ", "Tiempo transcurrido: ")}
                         <span class="time">{elapsed}</span>

@@ -6,6 +6,7 @@ mod controls;
 mod fatigue;
 mod history;
 mod record;
+mod results;
 mod source_bar;
 mod traces;
 mod transport;
@@ -19,14 +20,13 @@ pub(crate) use self::{
     controls::GainControl,
     history::History,
     record::MarkerForm,
-    source_bar::ConnectionNotice,
     traces::Traces,
     verdict::Verdict,
     vitals::{SensorQualities, Vitals},
 };
 use super::{analysis::SixModels, home::Home};
 use crate::page::{
-    state::{live::use_live, wording},
+    state::{language::t, live::use_live, route, wording},
     widgets::robot::Robot,
 };
 
@@ -34,13 +34,39 @@ use crate::page::{
 #[component]
 pub(super) fn Monitor() -> impl IntoView {
     let live = use_live();
-    let notes = live.watch(|state| Some(state.replay.as_ref()?.notes.clone()));
-    let note = |note| view! { <p class="notice warning">{move || wording::note(&note)}</p> };
+    let is_open = Memo::new(move |_| live.label.with(Option::is_some));
+    Effect::watch(move || is_open.get(), |_, _, _| route::to_top(), false);
+    let is_loading = live.watch(move |state| {
+        state.replay.is_none() && live.label.read().iter().any(|it| it.is_replay)
+    });
+    let cautions = live.watch(|state| {
+        (
+            state.replay.as_ref().map(|it| it.warnings.clone()),
+            state.notes.clone(),
+        )
+    });
+    let cautions = move || {
+        let (warnings, notes) = cautions.get();
+        let all = warnings
+            .iter()
+            .flatten()
+            .map(wording::file_warning)
+            .chain(notes.iter().map(wording::note));
+        all.map(|words| view! { <p class="notice warning">{words}</p> })
+            .collect_view()
+    };
     view! {
-        <Show when=move || live.label.with(Option::is_some) fallback=Home>
+        <Show when=move || is_open.get() fallback=Home>
             <source_bar::SourceBar />
-            <ConnectionNotice />
-            {move || notes.get().into_iter().flatten().map(note).collect_view()}
+            <Show when=move || is_loading.get()>
+                <div class="notice row" role="status">
+                    <span id="loading">
+                        {t("Loading the recording…", "Cargando el registro…")}
+                    </span>
+                    <progress aria-labelledby="loading"></progress>
+                </div>
+            </Show>
+            {cautions}
             <div class="monitor">
                 <div class="world">
                     <Robot stress=live.stress() />

@@ -28,27 +28,19 @@ pub(super) fn Transport() -> impl IntoView {
         part(|replay| replay.position_s.floor()),
         part(|replay| replay.duration_s.floor()),
     );
-    let (speed, chosen) = (part(|replay| replay.speed), RwSignal::new(1.0));
-    Effect::new(move || {
-        if speed.get() > 0.0 {
-            chosen.set(speed.get());
-        }
-    });
+    let speed = part(|replay| replay.speed);
+    let paused = live.watch(|state| state.replay.iter().any(|replay| replay.paused));
     // Where the handle is being held; the replay must not pull it away.
     let held_s = RwSignal::new(None::<f64>);
     let sought = RwSignal::new(false);
     let shown_s = move || held_s.get().unwrap_or_else(|| position_s.get());
     let ended = move || position_s.get() >= duration_s.get();
-    let playing = Memo::new(move |_| speed.get() > 0.0 && !ended());
+    let playing = Memo::new(move |_| !paused.get() && !ended());
     let toggle = move |_| {
         if ended() {
             live.send(Command::Seek(0.0));
         }
-        live.send(Command::Speed(if playing.get() {
-            0.0
-        } else {
-            chosen.get()
-        }));
+        live.send(Command::Pause(playing.get()));
     };
     let seek = move |event| {
         live.send(Command::Seek(
@@ -66,10 +58,10 @@ pub(super) fn Transport() -> impl IntoView {
             held_s.set(None);
         }
     });
-    let option = move |speed: f64| {
+    let option = move |times: f64| {
         view! {
-            <option value=speed selected=move || chosen.get() == speed>
-                {speed}
+            <option value=times prop:selected=move || speed.get() == times>
+                {times}
                 "×"
             </option>
         }

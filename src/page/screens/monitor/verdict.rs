@@ -37,9 +37,19 @@ pub(crate) fn Verdict() -> impl IntoView {
             _ => (status.first_window_in_s > 0.0).then_some(Ok(status.first_window_in_s.ceil())),
         }
     });
-    let explanation = move || match (gauge.get(), waiting.get()) {
-        (Some(Ok(gauge)), _) => causes(gauge),
-        (_, Some(Ok(remaining_s))) => note(tr(
+    let holdup = live.holdup();
+    let explanation = move || match (gauge.get(), waiting.get(), holdup.get()) {
+        (Some(Ok(gauge)), ..) => causes(gauge),
+        (.., Some(reason)) if live.withheld.get().is_some() => note(wording::reason(reason) + "."),
+        (_, Some(Ok(_)), Some(reason)) => note(format!(
+            "{}. {}",
+            wording::reason(reason),
+            tr(
+                "The baseline waits for a good minute: check the sensors.",
+                "La línea base espera un minuto bueno: revisa los sensores."
+            )
+        )),
+        (_, Some(Ok(remaining_s)), _) => note(tr(
             format!(
                 "Sit still and breathe normally. First result in {}.",
                 clock(remaining_s)
@@ -49,8 +59,8 @@ pub(crate) fn Verdict() -> impl IntoView {
                 clock(remaining_s)
             ),
         )),
-        (_, Some(Err(reason))) | (Some(Err(reason)), _) => note(wording::reason(reason) + "."),
-        (None, None) => note(tr("Waiting for signal.", "Esperando señal.").into()),
+        (_, Some(Err(reason)), _) | (Some(Err(reason)), ..) => note(wording::reason(reason) + "."),
+        (None, None, _) => note(tr("Waiting for signal.", "Esperando señal.").into()),
     };
     view! {
         <h2 class="visually-hidden">{t("Stress gauge", "Indicador de estrés")}</h2>

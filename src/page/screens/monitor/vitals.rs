@@ -20,10 +20,16 @@ use crate::page::{
 #[component]
 pub(crate) fn Vitals() -> impl IntoView {
     let live = use_live();
-    let now =
-        move |pick: fn(&Status) -> Value| live.watch(move |state| state.monitor.as_ref().map(pick));
+    let now = move |pick: fn(&Status) -> Value| {
+        live.watch(move |state| state.withheld.map(Err).or(state.monitor.as_ref().map(pick)))
+    };
     let of_window = move |pick: fn(&Window) -> Value| {
-        Memo::new(move |_| live.latest.with(|window| window.as_ref().map(pick)))
+        Memo::new(move |_| {
+            live.withheld
+                .get()
+                .map(Err)
+                .or(live.latest.read().as_ref().map(pick))
+        })
     };
     let derived = live.watch(|state| {
         state
@@ -125,15 +131,20 @@ pub(crate) fn SensorQualities() -> impl IntoView {
                 .collect::<Vec<_>>()
         })
     });
-    let row = |(sensor, quality): (Sensor, Quality)| {
-        let (tone, icon) = if quality.is_good() {
+    let row = move |(sensor, quality): (Sensor, Quality)| {
+        let (is_good, name) = match live.withheld.get() {
+            Some(Reason::DoubtfulRate) => (false, tr("Rate in doubt", "Frecuencia dudosa")),
+            Some(_) => (false, quality_name(Quality::Missing)),
+            None => (quality.is_good(), quality_name(quality)),
+        };
+        let (tone, icon) = if is_good {
             ("badge good", Icon::Check)
         } else {
             ("badge warning", Icon::Warning)
         };
         view! {
             <li class="row spread">
-                {sensor_name(sensor)} <span class=tone>{icon.view()} {quality_name(quality)}</span>
+                {sensor_name(sensor)} <span class=tone>{icon.view()} {name}</span>
             </li>
         }
     };

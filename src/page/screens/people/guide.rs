@@ -17,7 +17,7 @@ use crate::{
         people::{Address, Measure},
     },
     page::{
-        screens::monitor::{ConnectionNotice, GainControl, SensorQualities, Traces, Vitals},
+        screens::monitor::{GainControl, SensorQualities, Traces, Vitals},
         state::{
             language::{clock, t, tr},
             live::{Live, use_live},
@@ -207,7 +207,6 @@ pub(super) fn is_live(live: Live) -> Memo<bool> {
 pub(super) fn Signals(#[prop(into)] adjustable: Signal<bool>) -> impl IntoView {
     let simulated = use_live().watch(|state| state.simulated);
     view! {
-        <ConnectionNotice />
         <span class="badge" hidden=move || !simulated.get()>
             {t("Simulated", "Simulado")}
         </span>

@@ -77,6 +77,7 @@ fn Restoring(open: RwSignal<bool>, file: Blob) -> impl IntoView {
                 replace,
             },
         );
+        let ticked = job.replace.clone().unwrap_or_default();
         failure.set(None);
         spawn_local(async move {
             let answer = runner.ask(job).await;
@@ -88,7 +89,7 @@ fn Restoring(open: RwSignal<bool>, file: Blob) -> impl IntoView {
                     open.set(false);
                     notices::show(
                         if done.damaged == 0 { "good" } else { "warning" },
-                        move || outcome(&done),
+                        move || outcome(&done, &ticked),
                     );
                     keep::storage().await;
                 }
@@ -127,8 +128,7 @@ fn Restoring(open: RwSignal<bool>, file: Blob) -> impl IntoView {
     }
 }
 
-fn added(restored: &Restored) -> String {
-    let [people, evaluations, recordings] = restored.added;
+fn counted([people, evaluations, recordings]: [usize; 3]) -> String {
     let people = count(people, tr(["person", "people"], ["persona", "personas"]));
     format!(
         "{people}, {} {} {}",
@@ -138,32 +138,50 @@ fn added(restored: &Restored) -> String {
     )
 }
 
-fn outcome(done: &Restored) -> String {
-    let mut words = format!(
-        "{}: {}.",
-        tr("Backup restored. Added", "Copia restaurada. Se añadieron"),
-        added(done)
-    );
-    if done.damaged > 0 {
-        words += &format!(
-            " {}: {}.",
-            tr(
-                "Unreadable in the backup, and left out",
-                "Ilegibles en la copia y omitidos"
-            ),
-            words::recordings(done.damaged)
+/// What the preview and the result both say of damage, here and in the backup.
+fn damage(restored: &Restored) -> Vec<String> {
+    let mended = (restored.mended != [0; 3]).then(|| {
+        let words = tr(
+            "Unreadable here, and taken from the backup",
+            "Ilegibles aquí, y tomados de la copia",
         );
+        format!("{words}: {}.", counted(restored.mended))
+    });
+    let damaged = (restored.damaged > 0).then(|| {
+        let words = tr(
+            "Unreadable in the backup, and left out",
+            "Ilegibles en la copia y omitidos",
+        );
+        format!("{words}: {}.", words::recordings(restored.damaged))
+    });
+    mended.into_iter().chain(damaged).collect()
+}
+
+fn outcome(done: &Restored, ticked: &[String]) -> String {
+    let words = tr("Backup restored. Added", "Copia restaurada. Se añadieron");
+    let mut parts = vec![format!("{words}: {}.", counted(done.added))];
+    let replaced = done
+        .differences
+        .iter()
+        .filter(|it| ticked.contains(&it.person));
+    let replaced = Vec::from_iter(replaced.map(differing));
+    if !replaced.is_empty() {
+        let words = tr("Replaced by the backup's", "Sustituido por lo de la copia");
+        parts.push(format!("{words} — {}.", replaced.join("; ")));
     }
-    words
+    [parts, damage(done)].concat().join(" ")
 }
 
 #[component]
 fn Plan(plan: Restored, replace: RwSignal<Vec<String>>) -> impl IntoView {
     let (date, added, is_alike) = (
         words::day(&plan.date),
-        added(&plan),
+        counted(plan.added),
         plan.differences.is_empty(),
     );
+    let damage = damage(&plan)
+        .into_iter()
+        .map(|words| view! { <p class="notice warning small">{words}</p> });
     let recoded = |(name, code): (String, String)| {
         let words = tr(
             format!(
@@ -215,6 +233,7 @@ fn Plan(plan: Restored, replace: RwSignal<Vec<String>>) -> impl IntoView {
                 "También trae el cuestionario y las escalas de las que parten las personas nuevas.",
             )}
         </p>
+        {damage.collect_view()}
         {plan.recoded.into_iter().map(recoded).collect_view()}
         {plan.recoded_recordings.into_iter().map(without_record).collect_view()}
         <fieldset class="choices stack" hidden=is_alike>

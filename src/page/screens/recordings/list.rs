@@ -143,11 +143,23 @@ fn matches(listed: &Listed, wanted: &str) -> bool {
     let words = listed.summary.as_ref().map_or(String::new(), |summary| {
         let (code, day) = (
             summary.participant.clone().unwrap_or_default(),
-            summary.start_unix_s.map(date).unwrap_or_default(),
+            summary.start_unix_s.map(spellings).unwrap_or_default(),
         );
         plain(&format!("{} {code} {day} {}", summary.title, summary.notes))
     });
     wanted.split_whitespace().all(|word| words.contains(word))
+}
+
+/// A start as it is shown, and its day as people type it.
+fn spellings(start_unix_s: f64) -> String {
+    let at = js_sys::Date::new(&(1000.0 * start_unix_s).into());
+    let (year, month, day) = (
+        at.get_utc_full_year(),
+        at.get_utc_month() + 1,
+        at.get_utc_date(),
+    );
+    let typed = ['-', '/', '.'].map(|by| format!("{year}{by}{month:02}{by}{day:02} {day:02}{by}{month:02}{by}{year} {day}{by}{month}{by}{year}"));
+    format!("{} {}", date(start_unix_s), typed.join(" "))
 }
 
 /// In lower case and without accents.

@@ -10,7 +10,7 @@ use crate::{
     messages::hrv::{ReadEdits, WriteEdits},
     page::state::{
         language::{t, tr},
-        notices, wording,
+        notices, question, wording,
     },
 };
 
@@ -32,6 +32,22 @@ fn add(review: Review, loaded: &Edits) {
     }
 }
 
+/// Whether edits that were made on the recording with this fingerprint, if known, are to be used here.
+async fn belong(review: Review, made_on: Option<String>) -> bool {
+    let words = match made_on {
+        Some(own) if own == review.loaded.read_value().fingerprint => return true,
+        Some(_) => t(
+            "These edits were made on another recording, or on this one at another sampling rate. Here they would change the wrong beats.",
+            "Estas ediciones se hicieron en otro registro, o en este con otra frecuencia de muestreo. Aquí cambiarían los latidos equivocados.",
+        ),
+        None => t(
+            "This file does not say which recording its edits were made on. Load them only if they are this one's.",
+            "Este archivo no dice en qué registro se hicieron sus ediciones. Cárgalas solo si son de este.",
+        ),
+    };
+    question::confirm(["Load them", "Cargarlas"], words).await
+}
+
 /// Buttons that take the edits to and from a file.
 #[component]
 pub(super) fn EditsFile(review: Review) -> impl IntoView {
@@ -41,9 +57,13 @@ pub(super) fn EditsFile(review: Review) -> impl IntoView {
             review.title.get_value(),
         );
         spawn_local(async move {
-            let text = review.viewer.ask(WriteEdits(edits)).await;
+            let job = WriteEdits(edits, review.loaded.read_value().fingerprint.clone());
+            let text = review.viewer.ask(job).await;
             text.map_or_else(notices::failed, |text| {
-                download::bytes(&format!("{title}.edits.json"), text.as_bytes())
+                download::bytes(
+                    &format!("{}.edits.json", formats::stem(&title)),
+                    text.as_bytes(),
+                )
             });
         });
     };
@@ -56,8 +76,12 @@ pub(super) fn EditsFile(review: Review) -> impl IntoView {
         review.finish(async move {
             let text = file.text().await.ok().and_then(|text| text.as_string());
             match review.viewer.ask(ReadEdits(text.unwrap_or_default())).await {
-                Ok(Ok(loaded)) => add(review, &loaded),
-                Ok(Err(error)) => notices::show("error", move || error_words(&error)),
+                Ok((Ok(loaded), made_on)) => {
+                    if belong(review, made_on).await {
+                        add(review, &loaded);
+                    }
+                }
+                Ok((Err(error), _)) => notices::show("error", move || error_words(&error)),
                 Err(failure) => notices::failed(failure),
             }
         });

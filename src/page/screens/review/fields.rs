@@ -6,61 +6,18 @@ use engine::core::{Input, Roles, Settings};
 use leptos::prelude::*;
 
 use super::state::Review;
-use crate::page::state::{
-    language::{t, tr},
-    notices,
+use crate::page::{
+    state::language::{t, tr},
+    widgets::number::NumberField,
 };
 
-/// What was typed, if it is a number within `range`. If not, the user is told.
-pub(super) fn checked(
-    name: [&'static str; 2],
-    typed: &str,
-    range: &RangeInclusive<f64>,
-) -> Option<f64> {
-    let number = typed.parse().ok().filter(|it| range.contains(it));
-    if number.is_none() {
-        let [low, high] = [range.start(), range.end()].map(|it| (1000.0 * it).round() / 1000.0);
-        notices::show("warning", move || {
-            let [bajo, alto] = [low, high].map(|it| it.to_string().replace('.', ","));
-            tr(
-                format!(
-                    "{}: type a number from {low} to {high}. It stays as it was.",
-                    name[0]
-                ),
-                format!(
-                    "{}: escribe un número entre {bajo} y {alto}. Queda como estaba.",
-                    name[1]
-                ),
-            )
-        });
-    }
-    number
-}
-
-/// A field that goes back to `value` when what was typed is not taken.
 pub(super) fn number(
     name: [&'static str; 2],
     range: RangeInclusive<f64>,
     value: Signal<f64>,
     set: Callback<f64>,
 ) -> AnyView {
-    let (min, max) = range.clone().into_inner();
-    let changed = move |event| {
-        let input: web_sys::HtmlInputElement = event_target(&event);
-        if let Some(typed) = checked(name, &input.value(), &range) {
-            set.run(typed);
-        }
-        input.set_value(&value.get().to_string());
-    };
-    // Other changes to the work must not undo what is being typed.
-    let shown = Memo::new(move |_| value.get());
-    view! {
-        <label class="field">
-            <span>{t(name[0], name[1])}</span>
-            <input type="number" min=min max=max step="any" prop:value=shown on:change=changed />
-        </label>
-    }
-    .into_any()
+    view! { <NumberField name range value set /> }.into_any()
 }
 
 /// The same for a setting.
@@ -70,12 +27,9 @@ pub(super) fn setting(
     range: RangeInclusive<f64>,
     field: fn(&mut Settings) -> &mut f64,
 ) -> AnyView {
-    number(
-        name,
-        range,
-        Signal::derive(move || *field(&mut review.setting(Settings::clone))),
-        Callback::new(move |typed| review.change(|it| *field(&mut it.settings) = typed)),
-    )
+    let value = Signal::derive(move || *field(&mut review.setting(Settings::clone)));
+    let set = Callback::new(move |typed| review.change(|it| *field(&mut it.settings) = typed));
+    number(name, range, value, set)
 }
 
 /// A job that a channel can be given.
@@ -114,6 +68,47 @@ pub(super) const EMG: Role = Role {
     field: |it| &mut it.emg,
     in_use: |it| it.emg,
 };
+
+/// Says so where one channel has been given two jobs.
+pub(super) fn shared_channel(review: Review) -> Option<String> {
+    let roles = review.roles();
+    let label = |index: usize| {
+        review
+            .loaded
+            .with_value(|it| it.header.channels[index].label.clone())
+    };
+    if let Some(heart) = roles
+        .heart
+        .filter(|&it| review.setting(|own| own.breathing) == Input::Channel(it))
+    {
+        let label = label(heart);
+        return Some(tr(
+            format!(
+                "“{label}” is the heart's channel, so breathing is derived from it and there is no coherence."
+            ),
+            format!(
+                "«{label}» es el canal cardíaco, así que la respiración se deriva de él y no hay coherencia."
+            ),
+        ));
+    }
+    // A pulse wave may well be the heart's channel.
+    let pulse = (PULSE.in_use)(roles).filter(|&it| Some(it) != roles.heart);
+    let used = [HEART, BREATHING, SKIN, EMG].map(|it| (it.in_use)(roles));
+    let used = Vec::from_iter(used.into_iter().chain([pulse]).flatten());
+    let label = label(
+        *used
+            .iter()
+            .find(|it| used.iter().filter(|other| other == it).count() > 1)?,
+    );
+    Some(tr(
+        format!(
+            "“{label}” is read as two different signals. Choose another channel, or None, for one of them."
+        ),
+        format!(
+            "«{label}» se lee como dos señales distintas. Elige otro canal, o Ninguno, para una de ellas."
+        ),
+    ))
+}
 
 /// A choice among the recording's channels.
 pub(super) fn channel(

@@ -124,6 +124,10 @@ pub(super) fn Status(review: Review) -> impl IntoView {
     view! {
         {move || review.failure.get().map(failed)}
         {move || notes.get().into_iter().map(note).collect_view()}
+        {move || {
+            super::fields::shared_channel(review)
+                .map(|words| view! { <p class="notice warning">{words}</p> })
+        }}
         <div class="analysing" hidden=move || !review.is_slow.get()>
             <Working runner=review.analyser doing />
         </div>
@@ -144,7 +148,7 @@ pub(super) fn download(
             (None, Tables::Fatigue) => "fatigue.xlsx".into(),
             (None, Tables::Blocks) => "blocks.xlsx".into(),
         };
-        let name = format!("{}.{ending}", review.title.get_value());
+        let name = format!("{}.{ending}", formats::stem(&review.title.get_value()));
         let job = Write(review.subject(), tables(), table.map(str::to_owned));
         spawn_local(async move {
             let written = review.analyser.ask(job).await;

@@ -20,11 +20,12 @@ use leptos::{prelude::*, task::spawn_local};
 
 use self::{state::Review, work::Saving};
 use crate::{
-    messages::{Failure, Origin, live::Source, review::Load},
+    messages::{Failure, Origin, review::Load},
     page::{
         state::{
             language::{clock, date, number, t, tr},
             live::{Label, use_live},
+            opened,
             route::Route,
             runner::Runner,
             wording,
@@ -103,17 +104,17 @@ fn Heading(review: Review) -> impl IntoView {
         review.title.get_value(),
     );
     let header = loaded.header;
+    let label = match review.origin.get_value() {
+        Origin::Demo(id) => {
+            opened::demo_title(&id).map(|[english, spanish]| Label::new(english, spanish))
+        }
+        _ => None,
+    };
+    let label = label.unwrap_or_else(|| Label::new(&title, &title));
+    let name = label.title.clone();
     // A replay reads the work from where it is saved.
     let is_saving = move || matches!(review.saving.get(), Saving::Busy | Saving::Again);
-    let replay = move |_| {
-        let source = Source::Replay(review.origin.get_value());
-        if live.open(
-            source,
-            review.title.with_value(|title| Label::new(title, title)),
-        ) {
-            Route::Monitor.go();
-        }
-    };
+    let replay = move |_| live.play(review.origin.get_value(), label.clone());
     let (gaps, lost_s) = (
         header.gaps.len(),
         header.gaps.iter().map(|gap| gap.duration_s).sum(),
@@ -132,7 +133,7 @@ fn Heading(review: Review) -> impl IntoView {
         |warning| view! { <p class="notice warning">{move || wording::file_warning(&warning)}</p> };
     view! {
         <div class="source row">
-            <h1>{title.clone()}</h1>
+            <h1>{move || name.get()}</h1>
             <span class="muted facts">{facts}</span>
             <span class="badge" hidden=!header.simulated>
                 {t("Simulated", "Simulado")}

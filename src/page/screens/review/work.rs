@@ -37,6 +37,7 @@ impl Review {
             work.settings.edits.tie_to_skin(skin.channel);
         }
         if work != before {
+            notices::clear();
             self.work.set(work);
             self.failure.set(None);
             self.save();

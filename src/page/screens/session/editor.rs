@@ -3,8 +3,11 @@
 use engine::session::protocol::{Order, Phase, Protocol, Session, State, Stimulus};
 use leptos::prelude::*;
 
-use super::{media::PhaseFiles, state::SessionState, words};
-use crate::page::state::language::{t, tr};
+use super::{media::PhaseFiles, protocols::name_of, state::SessionState, words};
+use crate::page::{
+    state::language::{t, tr},
+    widgets::number::NumberField,
+};
 
 const STATES: [State; 6] = [
     State::Baseline,
@@ -58,27 +61,9 @@ impl Place {
     }
 }
 
-/// What is not a number becomes zero, which the protocol's check then reports.
-fn number(event: &web_sys::Event) -> f64 {
-    event_target_value(event)
-        .parse()
-        .ok()
-        .filter(|value: &f64| value.is_finite())
-        .unwrap_or(0.0)
-}
-
 #[component]
 pub(super) fn Editor(state: SessionState) -> impl IntoView {
     let protocol = state.protocols.current;
-    // A key that would not leave a seed is ignored.
-    let set_seed = move |event| {
-        let (text, mut protocol) = (event_target_value(&event), protocol.write());
-        protocol.seed = text
-            .trim()
-            .parse()
-            .ok()
-            .or(protocol.seed.filter(|_| !text.is_empty()));
-    };
     let shuffle = move |event| {
         protocol.write().order = if event_target_checked(&event) {
             Order::Shuffled
@@ -92,22 +77,19 @@ pub(super) fn Editor(state: SessionState) -> impl IntoView {
                 <span>{t("Protocol name", "Nombre del protocolo")}</span>
                 <input
                     type="text"
-                    prop:value=move || protocol.read().name.clone()
+                    prop:value=move || protocol.with(name_of)
                     on:input=move |event| protocol.write().name = event_target_value(&event)
                 />
             </label>
-            <label class="field">
-                <span>{t("Seed", "Semilla")}</span>
-                <input
-                    type="text"
-                    inputmode="numeric"
-                    placeholder=t("new for each session", "nueva en cada sesión")
-                    prop:value=move || {
-                        protocol.read().seed.map(|seed| seed.to_string()).unwrap_or_default()
-                    }
-                    on:input=set_seed
-                />
-            </label>
+            <NumberField
+                name=["Seed", "Semilla"]
+                range=0.0..=f64::from(u32::MAX)
+                whole=true
+                placeholder=Signal::derive(t("new for each session", "nueva en cada sesión"))
+                value=Signal::derive(move || protocol.read().seed.map(f64::from))
+                set=Callback::new(move |it: f64| protocol.write().seed = Some(it as u32))
+                clear=Callback::new(move |()| protocol.write().seed = None)
+            />
             <label class="check editor-shuffle">
                 <input
                     type="checkbox"
@@ -165,8 +147,8 @@ fn Row(state: SessionState, place: Place) -> impl IntoView {
             .find(|stimulus| stimulus.label() == event_target_value(&event));
         place.edit(|phase| phase.stimulus = chosen.unwrap_or(Stimulus::Blank));
     };
-    // Memos, so that no other change to the phase rewrites a number that is being typed.
-    let duration_s = Memo::new(move |_| phase.read().duration_s);
+    let set_pace =
+        move |pace_bpm| place.edit(|phase| phase.stimulus = Stimulus::Breathing { pace_bpm });
     let pace = Memo::new(move |_| match phase.read().stimulus {
         Stimulus::Breathing { pace_bpm } => Some(pace_bpm),
         _ => None,
@@ -207,32 +189,19 @@ fn Row(state: SessionState, place: Place) -> impl IntoView {
                 <span>{t("Stimulus", "Estímulo")}</span>
                 <select on:change=set_stimulus>{stimuli().map(stimulus)}</select>
             </label>
-            <label class="field">
-                <span>{t("Seconds", "Segundos")}</span>
-                <input
-                    type="number"
-                    min="1"
-                    prop:value=duration_s
-                    on:change=move |event| place.edit(|phase| phase.duration_s = number(&event))
-                />
-            </label>
+            <NumberField
+                name=["Seconds", "Segundos"]
+                range=Protocol::DURATIONS_S
+                value=Signal::derive(move || phase.read().duration_s)
+                set=Callback::new(move |it| place.edit(|phase| phase.duration_s = it))
+            />
             <Show when=move || pace.get().is_some()>
-                <label class="field">
-                    <span>{t("Breaths a minute", "Resp. por minuto")}</span>
-                    <input
-                        type="number"
-                        step="0.5"
-                        prop:value=pace
-                        on:change=move |event| {
-                            place
-                                .edit(|phase| {
-                                    phase.stimulus = Stimulus::Breathing {
-                                        pace_bpm: number(&event),
-                                    };
-                                })
-                        }
-                    />
-                </label>
+                <NumberField
+                    name=["Breaths a minute", "Resp. por minuto"]
+                    range=Protocol::PACES_BPM
+                    value=pace
+                    set=Callback::new(set_pace)
+                />
             </Show>
             <RowButtons state place />
             <Show when=move || matches!(phase.read().stimulus, Stimulus::Media { .. })>

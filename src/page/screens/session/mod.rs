@@ -11,6 +11,7 @@ mod presenter;
 mod protocols;
 mod recorder;
 mod results;
+mod resume;
 mod scheduler;
 mod screen;
 mod setup;
@@ -29,13 +30,14 @@ use self::{
     steps::{Step, Steps},
 };
 pub(crate) use self::{results::Results, state::SessionState};
-use crate::page::state::language::t;
+use crate::page::state::{language::t, route};
 
 #[component]
 pub(crate) fn SessionScreen() -> impl IntoView {
     let state: SessionState = expect_context();
+    state.take_up();
     let screen = move || {
-        window().scroll_to_with_x_and_y(0.0, 0.0);
+        route::to_top();
         match state.step.get() {
             Step::Setup => view! { <setup::Setup state /> }.into_any(),
             Step::Consent => view! { <briefing::Briefing state /> }.into_any(),

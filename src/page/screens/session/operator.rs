@@ -4,9 +4,7 @@ use leptos::prelude::*;
 
 use super::{state::SessionState, timeline::Timeline, words};
 use crate::page::{
-    screens::monitor::{
-        ConnectionNotice, History, MarkerForm, SensorQualities, Traces, Verdict, Vitals,
-    },
+    screens::monitor::{History, MarkerForm, SensorQualities, Traces, Verdict, Vitals},
     state::{
         language::{clock, t, tr},
         live::use_live,
@@ -59,7 +57,6 @@ pub(super) fn Operator(state: SessionState) -> impl IntoView {
         </section>
         // Behind a stimulus that covers this window, the monitor would only slow its frames.
         <Show when=move || state.presenter.second_window.get()>
-            <ConnectionNotice />
             <div class="monitor">
                 <section class="card signals">
                     <Traces />

@@ -47,6 +47,13 @@ impl Preset {
     }
 }
 
+/// A protocol's name. A preset's follows the language, also once the preset has been edited.
+pub(super) fn name_of(protocol: &Protocol) -> String {
+    let is_named = |preset: &Preset| protocol.name == preset.1 || protocol.name == preset.0().name;
+    let preset = Preset::ALL.into_iter().find(is_named);
+    preset.map_or_else(|| protocol.name.clone(), |it| it.protocol().name)
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Protocols {
     /// An edit of it is an edit of its entry in the list. An edited preset becomes a new entry.
@@ -66,14 +73,6 @@ impl Protocols {
             list: RwSignal::default(),
         };
         Effect::new(move || protocols.follow(protocols.current.get()));
-        // A preset's name follows the language.
-        Effect::new(move || {
-            let renamed = Preset::ALL.map(|preset| (preset, preset.protocol()));
-            let current = protocols.current.get_untracked();
-            if let Some((_, renamed)) = renamed.into_iter().find(|(it, _)| it.is(&current)) {
-                protocols.choose(renamed);
-            }
-        });
         protocols
     }
 

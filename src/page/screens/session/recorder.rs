@@ -147,6 +147,19 @@ impl Recorder {
         }));
     }
 
+    /// Takes as the session's a recording that a reload has ended.
+    pub(super) fn adopt(self, id: String, kept: Kept) {
+        self.id.set_value(Some(id));
+        self.finished.set_value(false);
+        self.kept_before
+            .set(Some(self.live.kept.read_untracked().len()));
+        self.live.kept.write().push(kept);
+    }
+
+    pub(super) fn id(self) -> Option<String> {
+        self.id.get_value()
+    }
+
     pub(super) fn finish(self) {
         self.store();
         self.finished.set_value(true);
@@ -304,9 +317,9 @@ impl Recorder {
             ))
         });
         let lead = move |part: Option<(simulator::State, Option<f64>)>| {
-            let (mood, pace_bpm) = part.unwrap_or((simulator::State::Rest, None));
-            self.live.feel(mood);
-            self.live.send(Command::Pace(pace_bpm));
+            self.live
+                .feel(part.map_or(simulator::State::Rest, |(mood, _)| mood));
+            self.live.paces.write().session = part.map(|(_, pace_bpm)| pace_bpm);
         };
         Effect::watch(move || part.get(), move |part, _, _| lead(*part), false);
     }

@@ -11,7 +11,7 @@ use web_sys::File;
 use super::{
     editor::Editor,
     media::MissingFiles,
-    protocols::{Preset, Protocols},
+    protocols::{Preset, Protocols, name_of},
     state::SessionState,
     timeline::Timeline,
     words,
@@ -105,7 +105,8 @@ fn ProtocolCard(state: SessionState) -> impl IntoView {
         });
     };
     let save = move |_| {
-        let protocol = protocol.read();
+        let mut protocol = protocol.get();
+        protocol.name = name_of(&protocol);
         let name = Some(protocol.name.trim())
             .filter(|name| !name.is_empty())
             .unwrap_or("protocol");
@@ -144,7 +145,7 @@ fn ProtocolCard(state: SessionState) -> impl IntoView {
                 {move || {
                     protocol
                         .with(|protocol| {
-                            format!("{} · {}", protocol.name, clock(protocol.duration_s()))
+                            format!("{} · {}", name_of(protocol), clock(protocol.duration_s()))
                         })
                 }}
             </p>
@@ -181,10 +182,9 @@ fn ProtocolCard(state: SessionState) -> impl IntoView {
 fn OwnProtocols(protocols: Protocols) -> impl IntoView {
     let removed = RwSignal::new(None::<Protocol>);
     let entry = move |protocol: Protocol| {
-        let name = Some(protocol.name.trim())
-            .filter(|name| !name.is_empty())
-            .unwrap_or(tr("Unnamed", "Sin nombre"))
-            .to_owned();
+        let name = Some(name_of(&protocol))
+            .filter(|name| !name.trim().is_empty())
+            .unwrap_or_else(|| tr("Unnamed", "Sin nombre").into());
         let label = format!("{} {name}", tr("Delete", "Borrar"));
         let (length, protocol) = (clock(protocol.duration_s()), StoredValue::new(protocol));
         let pressed = move || (*protocols.current.read() == *protocol.read_value()).to_string();

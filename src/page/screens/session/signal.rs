@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::{checklist::tick, state::SessionState, steps::Back};
 use crate::page::{
-    screens::monitor::{ConnectionNotice, GainControl, SensorQualities, Traces, Vitals},
+    screens::monitor::{GainControl, SensorQualities, Traces, Vitals},
     state::{
         language::{t, tr},
         live::use_live,
@@ -20,11 +20,13 @@ pub(super) fn SignalCheck(state: SessionState) -> impl IntoView {
         live.label
             .read()
             .as_ref()
-            .is_some_and(|label| label.origin.is_none())
+            .is_some_and(|label| !label.is_replay)
     });
     let good = Memo::new(move |_| {
-        live.quality
-            .with(|all| !all.is_empty() && all.iter().all(|sensor| sensor.quality.is_good()))
+        live.withheld.get().is_none()
+            && live
+                .quality
+                .with(|all| !all.is_empty() && all.iter().all(|sensor| sensor.quality.is_good()))
     });
     let hindrance = Memo::new(move |_| state.recorder.hindrance());
     let simulated = live.watch(|state| state.simulated);
@@ -48,7 +50,6 @@ pub(super) fn SignalCheck(state: SessionState) -> impl IntoView {
     };
     view! {
         <Show when=move || connected.get() fallback=choose>
-            <ConnectionNotice />
             <div class="monitor">
                 <section class="card signals">
                     <div class="row">

@@ -3,14 +3,14 @@
 
 use engine::{
     methods::people::same_code,
-    session::protocol::{Ending, PhaseRun, Protocol, Session},
+    session::protocol::{Ending, Protocol, Session},
 };
 use leptos::prelude::*;
 
 use super::{
     checklist::{CLOSING, OPENING, unticked},
     presenter::Presenter,
-    protocols::Protocols,
+    protocols::{Protocols, name_of},
     recorder::Recorder,
     steps::Step,
 };
@@ -64,6 +64,11 @@ impl SessionState {
             false,
         );
         Effect::new(move || state.follow_phases());
+        Effect::watch(
+            move || state.step.get(),
+            move |&step, _, _| state.leave_bookmark(step),
+            false,
+        );
         deleted::follow(move |deletion| state.forget(deletion));
         provide_context(state);
     }
@@ -86,7 +91,8 @@ impl SessionState {
 
     /// Opens the record of a new session.
     pub(super) fn begin(self) {
-        let protocol = self.protocols.current.get();
+        let mut protocol = self.protocols.current.get();
+        protocol.name = name_of(&protocol);
         let seed = protocol
             .seed
             .unwrap_or_else(|| (js_sys::Math::random() * f64::from(u32::MAX)) as u32);
@@ -141,12 +147,7 @@ impl SessionState {
         if session.ending == Ending::Unfinished {
             session.ending = Ending::Stopped;
         }
-        self.step
-            .set(if session.phases.iter().any(PhaseRun::is_rated) {
-                Step::Survey
-            } else {
-                Step::Closing
-            });
+        self.step.set(Step::after_phases(&session));
         Route::Session.go();
     }
 

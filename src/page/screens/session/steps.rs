@@ -1,5 +1,6 @@
 //! The steps of a session, and the buttons between them.
 
+use engine::session::protocol::{PhaseRun, Session};
 use leptos::prelude::*;
 
 use super::state::SessionState;
@@ -30,10 +31,18 @@ impl Step {
         Self::ALL.get(self as usize + 1).copied().unwrap_or(self)
     }
 
+    pub(super) fn after_phases(session: &Session) -> Self {
+        if session.phases.iter().any(PhaseRun::is_rated) {
+            Self::Survey
+        } else {
+            Self::Closing
+        }
+    }
+
     /// There is no way back into the phases, or out of them.
-    fn previous(self) -> Option<Self> {
-        (Self::Consent..=Self::Start)
-            .contains(&self)
+    fn previous(self, session: &Session) -> Option<Self> {
+        let is_after_survey = self == Self::Closing && Self::after_phases(session) == Self::Survey;
+        ((Self::Consent..=Self::Start).contains(&self) || is_after_survey)
             .then(|| Self::ALL[self as usize - 1])
     }
 
@@ -81,7 +90,11 @@ pub(super) fn Back(state: SessionState) -> impl IntoView {
             </button>
         }
     };
-    state.step.get_untracked().previous().map(button)
+    state
+        .step
+        .get_untracked()
+        .previous(&state.record.read_untracked())
+        .map(button)
 }
 
 #[component]

@@ -1,6 +1,9 @@
 //! Choosing the study's recordings, and what they came to.
 
-use engine::core::{LONGEST_WINDOW_S, SHORTEST_WINDOW_S};
+use engine::{
+    core::{LONGEST_WINDOW_S, SHORTEST_WINDOW_S},
+    methods::study::StudyError,
+};
 use leptos::{prelude::*, task::spawn_local};
 
 use super::{parts, state::StudyState, words};
@@ -18,7 +21,10 @@ use crate::{
             runner::Runner,
             wording,
         },
-        widgets::files,
+        widgets::{
+            files,
+            number::{NumberField, RATES_HZ},
+        },
     },
 };
 
@@ -49,7 +55,7 @@ fn add_files(state: StudyState, given: Given) {
         let folder = first.split_once('/').map(|(folder, _)| folder.to_owned());
         state.name.set(folder.unwrap_or_else(own_study));
         state.sources.update(|sources| {
-            sources.simulated = 0;
+            (sources.simulated, sources.reference) = (0, None);
             sources
                 .files
                 .retain(|(old, _)| given.iter().all(|(new, _)| new != old));
@@ -77,27 +83,33 @@ fn Sources(state: StudyState, add: Callback<Given>) -> impl IntoView {
     };
     let refusal = move || {
         let error = state.refusal.get()?;
+        if let StudyError::NoReference { present } = error {
+            return Some(reference_question(state, present));
+        }
         let count = state.sources.with(|it| it.files.len() + it.stored.len());
-        Some(view! {
-            <p class="notice error" role="alert">
-                {wording::study_error(&error)}
-            </p>
-            <div class="row">
-                <span class="muted">
-                    {format!(
-                        "{}: {count}",
-                        tr(
-                            "Files and sessions given so far",
-                            "Archivos y sesiones indicados hasta ahora",
-                        ),
-                    )}
-                </span>
-                <button on:click=move |_| state.gather()>{t("Try again", "Reintentar")}</button>
-                <button class="quiet" on:click=move |_| state.forget_sources()>
-                    {t("Start again", "Empezar de nuevo")}
-                </button>
-            </div>
-        })
+        Some(
+            view! {
+                <p class="notice error" role="alert">
+                    {wording::study_error(&error)}
+                </p>
+                <div class="row">
+                    <span class="muted">
+                        {format!(
+                            "{}: {count}",
+                            tr(
+                                "Files and sessions given so far",
+                                "Archivos y sesiones indicados hasta ahora",
+                            ),
+                        )}
+                    </span>
+                    <button on:click=move |_| state.gather()>{t("Try again", "Reintentar")}</button>
+                    <button class="quiet" on:click=move |_| state.forget_sources()>
+                        {t("Start again", "Empezar de nuevo")}
+                    </button>
+                </div>
+            }
+            .into_any(),
+        )
     };
     view! {
         {refusal}
@@ -152,55 +164,86 @@ fn Sources(state: StudyState, add: Callback<Given>) -> impl IntoView {
     .into_any()
 }
 
-#[component]
-fn Options(state: StudyState) -> impl IntoView {
-    let set_window = move |event| {
-        let seconds = event_target_value(&event).parse::<f64>().ok();
-        let clamped = seconds.map(|it| it.clamp(SHORTEST_WINDOW_S, LONGEST_WINDOW_S));
-        state
-            .sources
-            .update(|sources| sources.window_s = clamped.unwrap_or(sources.window_s));
-    };
-    let set_rate = move |event| {
-        let rate_hz = event_target_value(&event)
-            .parse()
-            .ok()
-            .filter(|&it: &f64| it > 0.0);
-        state.sources.update(|sources| sources.rate_hz = rate_hz);
+fn set_reference(state: StudyState, reference: String) {
+    state.sources.write().reference = Some(reference);
+    state.gather();
+}
+
+fn reference_question(state: StudyState, present: Vec<String>) -> AnyView {
+    let answer = move |name: String| {
+        let shown = wording::phase(&name).to_owned();
+        view! { <button on:click=move |_| set_reference(state, name.clone())>{shown}</button> }
     };
     view! {
-        <details open=move || state.refusal.with(Option::is_some)>
+        <div class="notice stack" role="group" aria-labelledby="reference">
+            <h2 id="reference">
+                {t("Which state is the reference?", "¿Qué estado es la referencia?")}
+            </h2>
+            <p>
+                {t(
+                    "It gives each person's baseline, and models read it as 0. Usually it is rest.",
+                    "Da la línea base de cada persona, y los modelos lo leen como 0. Suele ser el reposo.",
+                )}
+            </p>
+            <div class="row">{present.into_iter().map(answer).collect_view()}</div>
+        </div>
+    }.into_any()
+}
+
+/// The reference state. Another needs the recordings again, which a reload does not keep.
+fn reference(state: StudyState, overview: &Overview) -> Option<AnyView> {
+    let present = overview.reference.clone()?;
+    let has_sources = state
+        .sources
+        .with_untracked(|it| it.simulated > 0 || !it.files.is_empty() || !it.stored.is_empty());
+    let option = |name: &String| {
+        view! {
+            <option value=name.clone() selected={*name == present}>
+                {wording::phase(name).to_owned()}
+            </option>
+        }
+    };
+    Some(
+        view! {
+            <label class="check">
+                {t("Reference state", "Estado de referencia")}
+                <select
+                    disabled=move || !has_sources || state.is_busy()
+                    on:change=move |event| set_reference(state, event_target_value(&event))
+                >
+                    {overview.states.iter().map(option).collect_view()}
+                </select>
+            </label>
+        }
+        .into_any(),
+    )
+}
+
+#[component]
+fn Options(state: StudyState) -> impl IntoView {
+    let sources = state.sources;
+    view! {
+        <details open=move || {
+            !matches!(*state.refusal.read(), None | Some(StudyError::NoReference { .. }))
+        }>
             <summary>{t("Options", "Opciones")}</summary>
             <div class="row fields">
-                <label class="field">
-                    <span>{t("Window, s", "Ventana, s")}</span>
-                    <input
-                        type="number"
-                        min=SHORTEST_WINDOW_S
-                        max=LONGEST_WINDOW_S
-                        on:change=set_window
-                        prop:value=move || state.sources.with(|it| it.window_s.to_string())
-                    />
-                </label>
-                <label class="field">
-                    <span>
-                        {t(
-                            "Rate of files that state none, Hz",
-                            "Frecuencia de los archivos que no la indican, Hz",
-                        )}
-                    </span>
-                    <input
-                        type="number"
-                        min="0"
-                        step="any"
-                        on:change=set_rate
-                        prop:value=move || {
-                            state
-                                .sources
-                                .with(|it| it.rate_hz.map(|it| it.to_string()).unwrap_or_default())
-                        }
-                    />
-                </label>
+                <NumberField
+                    name=["Window, s", "Ventana, s"]
+                    range=SHORTEST_WINDOW_S..=LONGEST_WINDOW_S
+                    value=Signal::derive(move || sources.read().window_s)
+                    set=Callback::new(move |it| sources.write().window_s = it)
+                />
+                <NumberField
+                    name=[
+                        "Rate of files that state none, Hz",
+                        "Frecuencia de los archivos que no la indican, Hz",
+                    ]
+                    range=RATES_HZ
+                    value=Signal::derive(move || sources.read().rate_hz)
+                    set=Callback::new(move |it| sources.write().rate_hz = Some(it))
+                    clear=Callback::new(move |()| sources.write().rate_hz = None)
+                />
             </div>
         </details>
     }
@@ -352,6 +395,7 @@ fn summary(state: StudyState, overview: Overview) -> AnyView {
                 {t("Choose other data", "Elegir otros datos")}
             </button>
         </div>
+        {reference(state, &overview)}
         <details class="notice warning" hidden=overview.notes.is_empty()>
             <summary>
                 {format!(
@@ -366,8 +410,8 @@ fn summary(state: StudyState, overview: Overview) -> AnyView {
             <summary>{t("Windows of each person", "Ventanas de cada persona")}</summary>
             <p class="muted small">
                 {t(
-                    "The start of each person's first baseline, three minutes or half of it, is their reference and is never scored.",
-                    "El comienzo de la primera línea base de cada persona, tres minutos o su mitad, es su referencia y nunca se puntúa.",
+                    "The start of each person's first span of the reference state, three minutes or half of it, is their baseline and is never scored.",
+                    "El comienzo del primer tramo de referencia de cada persona, tres minutos o su mitad, es su línea base y nunca se puntúa.",
                 )}
             </p>
             {parts::table(columns.collect(), overview.people.iter().map(person).collect())}

@@ -30,6 +30,9 @@ use crate::{
     },
 };
 
+/// The subject of every notice that says which models the monitor uses.
+const MODELS: &str = "models";
+
 /// Where a model goes: into a slot, or into a file.
 type Destination = Option<Slot>;
 
@@ -188,28 +191,34 @@ fn deliver(live: Live, trained: &Trained, to: Destination) {
         .iter()
         .position(|&it| it == slot)
         .map(|place| place + 1);
-    notices::show("good", move || match number {
-        None => tr(
-            format!("{name} now drives the gauge."),
-            format!("{name} mueve ahora el indicador."),
-        ),
-        Some(it) => tr(
-            format!("{name} is now model {it}."),
-            format!("{name} es ahora el modelo {it}."),
-        ),
-    });
-    if window_s != live.window_s.get_untracked() {
-        notices::show("warning", move || {
-            tr(
-                format!(
-                    "It was trained on windows of {window_s} s. Set the monitor's analysis length to match."
+    let is_alike = window_s == live.window_s.get_untracked();
+    notices::show_about(
+        MODELS,
+        if is_alike { "good" } else { "warning" },
+        move || {
+            let placed = match number {
+                None => tr(
+                    format!("{name} now drives the gauge."),
+                    format!("{name} mueve ahora el indicador."),
                 ),
-                format!(
-                    "Se entrenó con ventanas de {window_s} s. Pon esa duración de análisis en el monitor."
+                Some(it) => tr(
+                    format!("{name} is now model {it}."),
+                    format!("{name} es ahora el modelo {it}."),
                 ),
-            )
-        });
-    }
+            };
+            match is_alike {
+                true => placed,
+                false => tr(
+                    format!(
+                        "{placed} It was trained on windows of {window_s} s. Set the monitor's analysis length to match."
+                    ),
+                    format!(
+                        "{placed} Se entrenó con ventanas de {window_s} s. Pon esa duración de análisis en el monitor."
+                    ),
+                ),
+            }
+        },
+    );
 }
 
 /// Loading a model from a file, and going back to the bundled ones.
@@ -226,7 +235,8 @@ pub(super) fn SavedModel(state: StudyState) -> impl IntoView {
     });
     let restore = move |_| {
         live.send(Command::Model(None));
-        notices::show(
+        notices::show_about(
+            MODELS,
             "good",
             t(
                 "The monitor uses the bundled models.",

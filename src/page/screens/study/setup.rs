@@ -6,7 +6,10 @@ use leptos::prelude::*;
 use super::{parts, state::StudyState, words};
 use crate::{
     messages::study::{Choice, Overview},
-    page::state::language::{t, tr},
+    page::{
+        state::language::{t, tr},
+        widgets::number::NumberField,
+    },
 };
 
 /// The spaces of the published models, which are ticked at first where the signals allow them.
@@ -17,12 +20,36 @@ pub(super) fn first_choice(overview: &Overview) -> Choice {
         .spaces
         .iter()
         .filter(|it| USUAL_SPACES.contains(&it.as_str()));
+    let spaces: Vec<String> = usual.cloned().collect();
     Choice {
         contrasts: overview.contrasts.clone(),
         by_minute: false,
         live: true,
-        spaces: usual.cloned().collect(),
-        families: Family::PUBLISHED.into(),
+        families: if spaces.is_empty() {
+            Vec::new()
+        } else {
+            Family::PUBLISHED.into()
+        },
+        spaces,
+    }
+}
+
+/// What must still be ticked, or else some of the ticks would do nothing.
+fn lack(choice: &Choice) -> Option<&'static str> {
+    match (choice.spaces.is_empty(), choice.families.is_empty()) {
+        _ if choice.contrasts.is_empty() => Some(tr(
+            "Tick two states to tell apart.",
+            "Marca dos estados que distinguir.",
+        )),
+        (true, false) => Some(tr(
+            "The ticked classifiers need a feature space. Tick one, or untick them.",
+            "Los clasificadores marcados necesitan un espacio de características. Marca uno o desmárcalos.",
+        )),
+        (false, true) => Some(tr(
+            "The ticked feature spaces need a classifier. Tick one, or untick them.",
+            "Los espacios marcados necesitan un clasificador. Marca uno o desmárcalos.",
+        )),
+        _ => None,
     }
 }
 
@@ -123,9 +150,8 @@ pub(super) fn Setup(state: StudyState) -> impl IntoView {
             |&it| words::split(it).into(),
         )
     });
-    let set_seed = move |event| {
-        checks.update(|it| it.seed = event_target_value(&event).parse().unwrap_or(it.seed))
-    };
+    let seed = Signal::derive(move || checks.read().seed as f64);
+    let set_seed = Callback::new(move |seed: f64| checks.write().seed = seed as u64);
     let form = view! {
         <section class="card">
             <div class="choices">
@@ -137,24 +163,32 @@ pub(super) fn Setup(state: StudyState) -> impl IntoView {
                     splits.into(),
                 )}
             </div>
-            <div class="row">
+            {move || {
+                choice
+                    .with(lack)
+                    .map(|words| {
+                        view! {
+                            <p class="notice warning small" role="status">
+                                {words}
+                            </p>
+                        }
+                    })
+            }}
+            <div class="row fields">
                 <button
                     class="primary"
-                    disabled=move || state.is_busy() || choice.with(|it| it.contrasts.is_empty())
+                    disabled=move || state.is_busy() || choice.with(lack).is_some()
                     on:click=move |_| state.assess()
                 >
                     {t("Train and validate", "Entrenar y validar")}
                 </button>
-                <label class="check">
-                    {t("Seed", "Semilla")}
-                    <input
-                        type="number"
-                        min="0"
-                        step="1"
-                        prop:value=move || checks.with(|it| it.seed.to_string())
-                        on:change=set_seed
-                    />
-                </label>
+                <NumberField
+                    name=["Seed", "Semilla"]
+                    range=0.0..=f64::from(u32::MAX)
+                    whole=true
+                    value=seed
+                    set=set_seed
+                />
                 <span class="muted small">
                     {t(
                         "Each person is scored by a model that was scaled, tuned and trained without them.",

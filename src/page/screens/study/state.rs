@@ -127,6 +127,7 @@ impl StudyState {
     /// Does one piece of work at a time. It gives `None` when it has failed or been cancelled.
     pub(super) fn start(self, doing: Doing, work: impl Future<Output = Option<()>> + 'static) {
         if self.doing.with_untracked(Option::is_none) {
+            notices::clear();
             self.doing.set(Some(doing));
             spawn_local(async move {
                 work.await;
@@ -277,7 +278,20 @@ impl StudyState {
             let mut outcomes = self
                 .get_answer(Test(self.study.get_value()?, trained.model.clone(), seed))
                 .await?;
-            let tested = outcomes.pop()?;
+            let mut tested = outcomes.pop()?;
+            // Each row has a name of its own, so that the exported ones can be told apart.
+            let stem = tested.candidate.name.clone();
+            for copy in 2.. {
+                let is_namesake = |row: &Row| {
+                    row.outcome.candidate.name == tested.candidate.name && *row.outcome != tested
+                };
+                if !self.rows.read_untracked().iter().any(is_namesake) {
+                    break;
+                }
+                tested.candidate.name = format!("{stem}_{copy}");
+            }
+            self.rows
+                .update(|rows| rows.retain(|row| *row.outcome != tested));
             let known = |it: &Outcome| {
                 self.rows.with_untracked(|rows| {
                     rows.iter().any(|row| row.outcome.candidate == it.candidate)

@@ -70,6 +70,9 @@ pub(super) fn note(note: &Note) -> String {
             return format!("{recording}: {}", wording::file_warning(warning));
         }
         Note::Analysis { recording, note } => format!("{recording}: {}", note.spanish()),
+        Note::Unlisted { recording } => {
+            format!("{recording}: ninguna tabla de etiquetas lo nombra, así que se omite")
+        }
         Note::NoPhases { recording } => format!(
             "{recording}: no tiene fases, así que se omite; una tabla de etiquetas puede darle estados"
         ),
@@ -98,7 +101,7 @@ pub(super) fn note(note: &Note) -> String {
             number(*at_s, 1)
         ),
         Note::NoBaselineSpan { subject } => format!(
-            "el sujeto {subject} no tiene tramo de línea base, ni por tanto características relativas a ella"
+            "el sujeto {subject} no tiene tramo del estado de referencia, ni por tanto características relativas a él"
         ),
         Note::PoorBaseline { subject } => format!(
             "sujeto {subject}: la línea base es demasiado corta o su señal es mala, así que no hay características relativas a ella"

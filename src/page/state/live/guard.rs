@@ -1,4 +1,4 @@
-//! Protects a recording from sleep and from a closed tab, and tells of storage that fails.
+//! Protects a recording from sleep and from a closed tab, and tells of storage that fails or is emptied.
 
 use leptos::{ev, prelude::*, task::spawn_local};
 
@@ -6,7 +6,7 @@ use super::Live;
 use crate::{
     browser::keep::Awake,
     messages::{Failure, Origin},
-    page::state::{language::tr, notices, wording},
+    page::state::{deleted, language::tr, notices, wording},
 };
 
 pub(super) fn watch_over(live: Live) {
@@ -21,16 +21,21 @@ pub(super) fn watch_over(live: Live) {
             leaving.prevent_default();
         }
     });
-    let unsaved = live.watch(|state| state.recording.as_ref()?.unsaved.clone());
-    Effect::new(move || {
-        let Some(failure) = unsaved.get() else { return };
-        notices::show("error", move || {
-            let advice = tr(
-                "The recording goes on in memory only: when you stop it, download it before closing this tab.",
-                "La grabación sigue solo en memoria: cuando la detengas, descárgala antes de cerrar esta pestaña.",
-            );
-            format!("{} {advice}", wording::failure(&failure))
-        });
+    deleted::follow(move |_| {
+        if live
+            .label
+            .get()
+            .and_then(|it| it.origin)
+            .is_some_and(|it| deleted::is_gone(&it))
+        {
+            live.close();
+            notices::show("warning", || {
+                tr(
+                    "The recording that was being replayed has been deleted.",
+                    "Se ha borrado el registro que se estaba reproduciendo.",
+                )
+            });
+        }
     });
 }
 

@@ -3,13 +3,14 @@
 //! Uses: `wording`.
 
 mod guard;
+mod opening;
 pub(crate) mod remembered;
 mod resume;
 mod scope;
 
 use engine::{
     analysis::{Detail, SensorQuality},
-    core::{STANDARD_WINDOW_S, Window},
+    core::{Baseline, Organ, Reason, STANDARD_WINDOW_S, Window},
     live::BaselineState,
     methods::fatigue,
     models::{Card, Slot},
@@ -24,12 +25,12 @@ use crate::{
     browser::{animation::now_ms, keep, worker::Worker},
     messages::{
         Event, Failure, Origin, Request,
-        live::{Command, Kept, News, Snapshot, Source},
+        live::{Command, InForceWork, Kept, News, Snapshot},
     },
 };
 
 /// An hour of windows. Older ones can be computed again from a recording.
-const MOST_WINDOWS: usize = 3600;
+pub(crate) const MOST_WINDOWS: usize = 3600;
 const REDRAW_MS: f64 = 250.0;
 
 /// The same words in English and in Spanish.
@@ -54,7 +55,8 @@ pub(crate) struct Label {
     pub(crate) credit: Option<String>,
     /// Whether bundled models were trained on it.
     pub(crate) trained_on: bool,
-    /// The recording being replayed.
+    pub(crate) is_replay: bool,
+    /// The recording being replayed, once it has been fetched.
     pub(crate) origin: Option<Origin>,
 }
 
@@ -65,6 +67,14 @@ impl Label {
             ..Self::default()
         }
     }
+}
+
+/// Who asks the simulated person to breathe at which pace.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Paces {
+    /// While a session runs it has the say, also in a phase with no pace.
+    pub(crate) session: Option<Option<f64>>,
+    pub(crate) pacer: Option<f64>,
 }
 
 /// Times count from the source's first sample, unless a name says "recording".
@@ -81,7 +91,12 @@ pub(crate) struct Live {
     pub(crate) state: RwSignal<Snapshot>,
     /// Oldest first, one a second.
     pub(crate) windows: RwSignal<Vec<Window>>,
+    /// The newest of them, unless results are withheld.
     pub(crate) latest: Memo<Option<Window>>,
+    /// Why nothing that has been worked out can be said to hold now.
+    pub(crate) withheld: Memo<Option<Reason>>,
+    work: StoredValue<Option<InForceWork>, LocalStorage>,
+    pub(crate) paces: RwSignal<Paces>,
     /// Oldest first, one every thirty seconds.
     pub(crate) fatigue: RwSignal<Vec<fatigue::Row>>,
     /// Each sensor's latest verdict.
@@ -109,16 +124,26 @@ pub(crate) fn use_live() -> Live {
 impl Live {
     /// Starts the worker, and shares the state with every component below.
     pub(crate) fn provide() {
-        let windows = RwSignal::new(Vec::new());
+        let (windows, state) = (RwSignal::new(Vec::new()), RwSignal::<Snapshot>::default());
+        let withheld = Memo::new(move |_| state.read().withheld);
         let live = Self {
             worker: StoredValue::new_local(None),
             run: StoredValue::new(0),
             resumer: StoredValue::default(),
             gathered: StoredValue::default(),
             label: RwSignal::default(),
-            state: RwSignal::default(),
+            state,
             windows,
-            latest: Memo::new(move |_| windows.with(|windows| windows.last().cloned())),
+            latest: Memo::new(move |_| {
+                windows
+                    .read()
+                    .last()
+                    .cloned()
+                    .filter(|_| withheld.get().is_none())
+            }),
+            withheld,
+            work: StoredValue::new_local(None),
+            paces: RwSignal::default(),
             fatigue: RwSignal::default(),
             quality: RwSignal::default(),
             detail: RwSignal::default(),
@@ -131,6 +156,13 @@ impl Live {
             scope: StoredValue::default(),
         };
         live.send(Command::WatchDetail(false));
+        let sending = live.watch(|state| state.monitor.is_some());
+        Effect::new(move || {
+            let Paces { session, pacer } = live.paces.get();
+            if sending.get() {
+                live.send(Command::Pace(session.unwrap_or(pacer)));
+            }
+        });
         guard::watch_over(live);
         live.resume_across_reloads();
         provide_context(live);
@@ -143,55 +175,10 @@ impl Live {
         });
     }
 
-    /// Opens a source in place of the present one. While recording, it says no and gives false.
-    pub(crate) fn open(self, source: Source, mut label: Label) -> bool {
-        if self.state.with_untracked(|state| state.recording.is_some()) {
-            notices::show("warning", || {
-                tr(
-                    "A recording is in progress. Stop it before opening another source.",
-                    "Hay una grabación en curso. Detenla antes de abrir otra fuente.",
-                )
-            });
-            return false;
-        }
-        notices::clear();
-        if let Source::Replay(origin) = &source {
-            label.origin = Some(origin.clone());
-        }
-        self.begin_run(Some(label));
-        if let Source::Port {
-            index, baseline, ..
-        } = &source
-        {
-            let mut resumer = self.resumer.write_value();
-            (resumer.port, resumer.baseline) = (Some(*index), baseline.clone());
-        }
-        self.send(Command::Open {
-            run: self.run.get_value(),
-            source,
-        });
-        true
-    }
-
-    /// Opens a new simulated person, in real time.
-    pub(crate) fn open_simulator(self) -> bool {
-        let seed = (js_sys::Math::random() * f64::from(u32::MAX)) as u32;
-        self.open(
-            Source::Simulator { seed },
-            Label::new("Simulator", "Simulador"),
-        )
-    }
-
     /// Tells the simulated person how to feel. Any other source takes no notice.
     pub(crate) fn feel(self, state: State) {
         self.mood.set(state);
         self.send(Command::Feel(state));
-    }
-
-    /// Closes the source, and keeps the recording in progress.
-    pub(crate) fn close(self) {
-        self.begin_run(None);
-        self.send(Command::Close);
     }
 
     /// A part of the state, which notifies only when that part changes.
@@ -213,6 +200,30 @@ impl Live {
     /// The gauge's value, 0 to 1.
     pub(crate) fn stress(self) -> Signal<Option<f64>> {
         Signal::derive(move || self.latest.with(|window| window.as_ref()?.stress().ok()))
+    }
+
+    /// What keeps a countdown from running: no samples, or a bad signal from the sensor that it waits for.
+    pub(crate) fn holdup(self) -> Memo<Option<Reason>> {
+        self.watch(|state| {
+            let status = state.monitor.as_ref()?;
+            let leading = match status.heart_rate_bpm {
+                Err(Reason::NoSensor(Organ::Heart)) => status.breathing_rate_bpm,
+                heart => heart,
+            };
+            let is_bad = |it: &Reason| {
+                matches!(
+                    it,
+                    Reason::Gap(_) | Reason::Flat(_) | Reason::Poor(_) | Reason::IrregularBeats
+                )
+            };
+            state.withheld.or(leading.err().filter(is_bad))
+        })
+    }
+
+    /// The work and the baseline that the results rest on.
+    pub(crate) fn in_force(self) -> Option<(InForceWork, Option<Baseline>)> {
+        let baseline = self.resumer.read_value().baseline.clone();
+        Some((self.work.get_value()?, baseline.map(|it| it.baseline)))
     }
 
     /// How much of the baseline has been taken, 0 to 1, while it is being taken.
@@ -276,17 +287,6 @@ impl Live {
         })));
     }
 
-    fn begin_run(self, label: Option<Label>) {
-        self.run.update_value(|run| *run += 1);
-        self.resumer.update_value(|resumer| {
-            (resumer.port, resumer.awaited, resumer.baseline) = (None, None, None)
-        });
-        self.label.set(label);
-        self.mood.set(State::Rest);
-        self.state.set(Snapshot::default());
-        self.forget_results();
-    }
-
     fn forget_results(self) {
         self.windows.set(Vec::new());
         self.gathered.set_value(Default::default());
@@ -321,6 +321,7 @@ impl Live {
             }
             Event::Live(News::InForce(in_force)) => {
                 self.models.set(in_force.cards);
+                self.work.set_value(Some(in_force.work));
                 self.own_models.set(in_force.own);
                 self.window_s.set(in_force.window_s);
             }

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use devices::Source;
+use leptos::prelude::*;
 
 use super::{Label, Live};
 use crate::{
@@ -22,8 +23,22 @@ thread_local! {
 
 impl Live {
     /// Opens the allowed port at this place, expecting the device that was last on one like it.
+    /// One that is being monitored goes on as it is, with its baseline.
     pub(crate) async fn open_port(self, index: u32) -> bool {
-        self.open_port_with(index, None).await
+        let is_running = self
+            .state
+            .with_untracked(|it| it.monitor.is_some() && it.port == Some(live::PortState::Open));
+        (is_running && self.resumer.read_value().port == Some(index))
+            || self.open_port_with(index, None).await
+    }
+
+    /// Starts the port's device again at its measured rate, which is remembered.
+    pub(crate) fn correct_rate(self, rate_hz: f64) {
+        if let Some(mut source) = of_this_make().next() {
+            source.rate_hz = Some(rate_hz);
+            remember(&source);
+        }
+        self.send(live::Command::Setup(live::setup::Choice::Rate(rate_hz)));
     }
 
     /// The same with a baseline that has already been taken.
@@ -41,6 +56,7 @@ impl Live {
             },
             Label::new("Board", "Placa"),
         )
+        .await
     }
 }
 

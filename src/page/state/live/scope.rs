@@ -67,7 +67,7 @@ impl Scope {
             .state
             .replay
             .as_ref()
-            .map_or(1.0, |replay| replay.speed);
+            .map_or(1.0, |replay| if replay.paused { 0.0 } else { replay.speed });
     }
 
     /// The time at the right edge of the picture in the frame at `frame_ms`.

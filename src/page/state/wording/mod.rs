@@ -201,6 +201,8 @@ pub(crate) fn reason(reason: Reason) -> String {
         }
         Reason::TooShort => "menos de dos minutos de latidos seguidos".into(),
         Reason::NoVariation => "los latidos no varían".into(),
+        Reason::Silent => "no llegan muestras".into(),
+        Reason::DoubtfulRate => "la frecuencia de muestreo está en duda".into(),
     };
     capital(&tr(reason.to_string(), spanish))
 }

@@ -51,6 +51,10 @@ pub(crate) fn study_error(error: &StudyError) -> String {
             "no existe el espacio de características «{name}»; elige uno de: {}",
             known.join(", ")
         ),
+        E::NoReference { present } => format!(
+            "ningún tramo se llama `baseline`; indica qué estado es la referencia: {}",
+            present.join(", ")
+        ),
         E::Learning(error) => learning_in_spanish(error),
     };
     sentence(&tr(error.to_string(), spanish))

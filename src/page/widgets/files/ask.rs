@@ -4,9 +4,12 @@ use formats::{Channel, Decimal, Kind, Options, Problem, TimeUnit};
 use leptos::{ev::SubmitEvent, prelude::*};
 
 use super::intake::{Choice, Intake};
-use crate::page::state::{
-    language::{t, tr},
-    wording::{file_problem, sentence},
+use crate::page::{
+    state::{
+        language::{t, tr},
+        wording::{file_problem, sentence},
+    },
+    widgets::number::{NumberField, RATES_HZ},
 };
 
 const PREVIEW_LETTERS: usize = 200;
@@ -55,44 +58,44 @@ fn answers(problem: &Problem) -> &'static [Answer] {
 }
 
 /// A field for a sampling rate, which is `None` until it holds one.
-#[component]
-pub(super) fn RateField(
-    rate_hz: RwSignal<Option<f64>>,
-    #[prop(optional)] required: bool,
-) -> impl IntoView {
-    let read = move |text: String| {
-        rate_hz.set(
-            text.parse()
-                .ok()
-                .filter(|rate_hz: &f64| rate_hz.is_finite() && *rate_hz > 0.0),
-        )
-    };
+pub(super) fn rate_field(
+    value: Signal<Option<f64>>,
+    set: impl Fn(Option<f64>) + Copy + Send + Sync + 'static,
+    required: bool,
+) -> AnyView {
+    let (set, clear) = (
+        Callback::new(move |it| set(Some(it))),
+        Callback::new(move |()| set(None)),
+    );
     view! {
-        <label class="field">
-            <span>{t("Sampling rate (Hz)", "Frecuencia de muestreo (Hz)")}</span>
-            <input
-                type="number"
-                min="0.001"
-                step="any"
-                required=required
-                on:input:target=move |event| read(event.target().value())
-            />
-        </label>
+        <NumberField
+            name=["Sampling rate (Hz)", "Frecuencia de muestreo (Hz)"]
+            range=RATES_HZ
+            value
+            set
+            clear
+            required
+        />
     }
+    .into_any()
 }
 
 #[component]
-fn Actions(intake: Intake, can_open: bool) -> impl IntoView {
+fn Actions(
+    intake: Intake,
+    can_open: bool,
+    #[prop(optional, into)] blocked: Signal<bool>,
+) -> impl IntoView {
     view! {
         <div class="row">
             {can_open
                 .then(|| {
                     view! {
-                        <button class="primary" type="submit">
+                        <button class="primary" type="submit" disabled=blocked>
                             {t("Open", "Abrir")}
                         </button>
                     }
-                })} <button class="quiet" type="button" on:click=move |_| intake.close()>
+                })} <button class="quiet" type="button" on:click=move |_| intake.back()>
                 {t("Cancel", "Cancelar")}
             </button>
         </div>
@@ -143,7 +146,7 @@ pub(super) fn Question(
             </pre>
             <p>{move || sentence(&file_problem(&problem))}</p>
             <div class="row answers">{buttons}</div>
-            {takes_a_rate.then(|| view! { <RateField rate_hz required=true /> })}
+            {takes_a_rate.then(|| rate_field(rate_hz.into(), move |it| rate_hz.set(it), true))}
             <Actions intake can_open=takes_a_rate />
         </form>
     }
@@ -160,6 +163,10 @@ pub(super) fn Channels(intake: Intake, choice: Choice, channels: Vec<Channel>) -
         (Kind::Eda, "Skin conductance", "Conductancia de la piel"),
     ]
     .map(|asked| (asked, RwSignal::new(None::<usize>)));
+    let is_doubled = Signal::derive(move || {
+        let chosen = Vec::from_iter(asked.iter().filter_map(|(_, index)| index.get()));
+        (1..chosen.len()).any(|place| chosen[..place].contains(&chosen[place]))
+    });
     let first_kind = channels[0].kind;
     let submit = move |event: SubmitEvent| {
         event.prevent_default();
@@ -200,7 +207,15 @@ pub(super) fn Channels(intake: Intake, choice: Choice, channels: Vec<Channel>) -
                 )}
             </p>
             <div class="row">{asked.map(field).collect_view()}</div>
-            <Actions intake can_open=true />
+            <Show when=move || is_doubled.get()>
+                <p class="notice warning small" role="alert">
+                    {t(
+                        "One channel cannot be two signals. Choose another, or None: breathing is then derived from the ECG.",
+                        "Un canal no puede ser dos señales. Elige otro, o Ninguno: la respiración se deriva entonces del ECG.",
+                    )}
+                </p>
+            </Show>
+            <Actions intake can_open=true blocked=is_doubled />
         </form>
     }
     .into_any()

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     messages::files::Given,
     page::{
-        state::{language::t, live::use_live},
+        state::{language::t, live::use_live, wording},
         widgets::{icon::Icon, working::Working},
     },
 };
@@ -106,7 +106,15 @@ fn Dialog(intake: Intake) -> impl IntoView {
         Step::Channels(choice, brief) => {
             view! { <Channels intake choice channels=brief.channels /> }.into_any()
         }
-        Step::Many(names) => view! { <Many intake names /> }.into_any(),
+        Step::Many => view! { <Many intake /> }.into_any(),
+    };
+    let failure = move || {
+        let words = wording::failure(&intake.failure.get()?);
+        Some(view! {
+            <p class="notice error" role="alert">
+                {words}
+            </p>
+        })
     };
     view! {
         <dialog
@@ -115,6 +123,7 @@ fn Dialog(intake: Intake) -> impl IntoView {
             aria-label=t("Open files", "Abrir archivos")
             on:cancel=move |_: web_sys::Event| intake.close()
         >
+            {failure}
             {content}
         </dialog>
     }

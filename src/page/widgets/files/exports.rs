@@ -49,14 +49,7 @@ impl Exporter {
     /// Downloads `product` under the recording's title, followed by `ending`.
     fn download(self, product: Product, ending: &str) {
         let title = self.title.get_value();
-        let is_extension = |extension: &str| {
-            (2..=4).contains(&extension.len())
-                && extension.chars().all(|letter| letter.is_ascii_alphabetic())
-        };
-        let stem = title
-            .rsplit_once('.')
-            .filter(|(_, extension)| is_extension(extension))
-            .map_or(title.as_str(), |(stem, _)| stem);
+        let stem = formats::stem(&title);
         let name = format!("{}{ending}", if stem.is_empty() { "sosiego" } else { stem });
         let job = Export {
             origin: self.origin.get_value(),
@@ -64,6 +57,7 @@ impl Exporter {
             product,
         };
         self.is_writing.set(true);
+        notices::clear();
         spawn_local(async move {
             let written = self.runner.ask(job).await;
             self.is_writing.try_set(false);

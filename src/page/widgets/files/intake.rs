@@ -6,16 +6,15 @@ use leptos::{prelude::*, task::spawn_local};
 use crate::{
     messages::{
         Failure, Origin,
-        files::{Brief, Find, Given, Import, Inspect, Inspected},
-        live::Source,
+        files::{Brief, Find, Given, Import, Imported, Inspect, Inspected, Tabulated},
     },
     page::state::{
         language::tr,
         live::{Label, Live},
-        notices, opened,
+        notices, opened, question,
         route::Route,
         runner::Runner,
-        wording::file_warning,
+        wording::{self, file_warning},
     },
 };
 
@@ -48,13 +47,25 @@ pub(super) enum Step {
     Question(Choice, Problem, Vec<String>),
     /// No channel says what it measures.
     Channels(Choice, Brief),
-    Many(Vec<String>),
+    /// The list of [`Intake::batch`].
+    Many,
+}
+
+/// Several recordings that were given at once. It outlasts each step taken from its list.
+#[derive(Clone, Default)]
+pub(super) struct Batch {
+    pub(super) names: Vec<String>,
+    pub(super) rate_hz: Option<f64>,
+    pub(super) table: Option<Tabulated>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Intake {
     pub(super) runner: Runner,
     pub(super) step: RwSignal<Step>,
+    pub(super) batch: RwSignal<Batch, LocalStorage>,
+    /// Why the last step failed, for the dialog that it was taken from.
+    pub(super) failure: RwSignal<Option<Failure>>,
     pub(super) files: StoredValue<Given, LocalStorage>,
     /// For an import, whom to tell; `None` when the files are to be opened.
     pub(super) importer: StoredValue<Option<Callback<String>>>,
@@ -79,10 +90,7 @@ impl Choice {
 
     /// That name without its extension.
     fn stem(&self) -> String {
-        let name = self.title();
-        name.rsplit_once('.')
-            .map_or(name.as_str(), |(stem, _)| stem)
-            .to_owned()
+        formats::stem(&self.title()).to_owned()
     }
 }
 
@@ -98,10 +106,10 @@ fn is_question(problem: &Problem) -> bool {
     )
 }
 
-pub(super) fn warn(title: &str, warnings: Vec<Warning>) {
+fn warn(title: &str, warnings: Vec<Warning>) {
     if !warnings.is_empty() {
         let title = title.to_owned();
-        notices::show("warning", move || {
+        notices::show_about(title.clone(), "warning", move || {
             format!(
                 "{title}: {}",
                 warnings
@@ -120,6 +128,8 @@ impl Intake {
         Self {
             runner: Runner::new(),
             step: RwSignal::new(Step::Closed),
+            batch: RwSignal::default(),
+            failure: RwSignal::default(),
             files: StoredValue::new_local(Given::new()),
             importer: StoredValue::new(None),
             live,
@@ -131,10 +141,22 @@ impl Intake {
         self.step.set(Step::Closed);
     }
 
+    /// Leaves a question, for the list that it came from if there is one.
+    pub(super) fn back(self) {
+        self.failure.set(None);
+        match self.batch.read_untracked().names.is_empty() {
+            true => self.close(),
+            false => self.step.set(Step::Many),
+        }
+    }
+
     pub(super) fn begin(self, files: Given, importer: Option<Callback<String>>) {
         if files.is_empty() {
             return;
         }
+        self.close();
+        self.batch.set(Batch::default());
+        notices::clear();
         self.files.set_value(files.clone());
         self.importer.set_value(importer);
         self.run(async move {
@@ -146,7 +168,10 @@ impl Intake {
                 0 if is_alone => self.take(Choice::new(given)).await,
                 0 => Err(formats::Error::new("", Problem::NoRecording).into()),
                 1 => self.take(Choice::new(names.remove(0))).await,
-                _ => Ok(Step::Many(names)),
+                _ => {
+                    self.batch.write().names = names;
+                    Ok(Step::Many)
+                }
             }
         });
     }
@@ -171,7 +196,7 @@ impl Intake {
         };
         self.run(async move {
             if self.importer.get_value().is_some() {
-                self.store(origin, &title, title.clone()).await?;
+                return self.store_asking(origin, &title, title.clone()).await;
             } else {
                 self.runner.ask(Inspect(origin.clone())).await?;
                 opened::review(origin, title);
@@ -182,26 +207,67 @@ impl Intake {
 
     pub(super) fn import_all(self, names: Vec<String>) {
         self.run(async move {
-            for choice in names.into_iter().map(Choice::new) {
-                match self.import(&choice).await {
+            let (mut known, mut failed) = (Vec::new(), Vec::new());
+            let options = self
+                .batch
+                .read_untracked()
+                .rate_hz
+                .map(Options::with_rate)
+                .unwrap_or_default();
+            for name in names {
+                let choice = Choice {
+                    name,
+                    options: options.clone(),
+                };
+                match self
+                    .store(self.origin(&choice), &choice.title(), choice.stem(), false)
+                    .await
+                {
                     Err(Failure::Cancelled) => break,
-                    Err(failure) => notices::failed(failure),
-                    Ok(()) => {}
+                    Err(failure) => failed.push(failure),
+                    Ok(twin) => known.extend(twin.map(|_| choice.title())),
                 }
+            }
+            if !known.is_empty() {
+                let words = || {
+                    tr(
+                        "Already here, and not imported again",
+                        "Ya están aquí, y no se importan de nuevo",
+                    )
+                };
+                notices::show("warning", move || {
+                    format!("{}: {}.", words(), known.join(", "))
+                });
+            }
+            if !failed.is_empty() {
+                notices::show("error", move || {
+                    Vec::from_iter(failed.iter().map(wording::failure)).join(" ")
+                });
             }
             Ok(Step::Closed)
         });
     }
 
+    /// A step that fails or is cancelled goes back to the dialog that it was taken from.
     fn run(self, work: impl Future<Output = Result<Step, Failure>> + 'static) {
-        self.step.set(Step::Working);
+        let before = std::mem::replace(&mut *self.step.write(), Step::Working);
+        self.failure.set(None);
         spawn_local(async move {
-            match work.await {
-                Ok(Step::Closed) => self.close(),
-                Ok(next) => self.step.set(next),
-                Err(failure) => {
+            match (work.await, before) {
+                (Ok(Step::Closed), _) => self.close(),
+                (Ok(next), _) => self.step.set(next),
+                // The dialog has been closed, or other files have been given.
+                (Err(Failure::Cancelled), _)
+                    if !matches!(*self.step.read_untracked(), Step::Working)
+                        || untrack(|| self.runner.is_busy()) => {}
+                (Err(failure), Step::Closed | Step::Working) => {
                     self.close();
                     notices::failed(failure);
+                }
+                (Err(failure), before) => {
+                    self.failure
+                        .set(Some(failure).filter(|it| *it != Failure::Cancelled));
+                    self.step.set(before);
                 }
             }
         });
@@ -241,30 +307,71 @@ impl Intake {
         }
         let (origin, title) = (self.origin(&choice), choice.title());
         if self.importer.get_value().is_some() {
-            self.import(&choice).await?;
+            return self.store_asking(origin, &title, choice.stem()).await;
         } else if brief.is_archive || brief.duration_s > LONGEST_REPLAY_S || !is_analysed {
             opened::review(origin, title);
         } else if self
             .live
-            .open(Source::Replay(origin), Label::new(&title, &title))
+            .open_replay(origin, Label::new(&title, &title))
+            .await
         {
             Route::Monitor.go();
-            warn(&title, brief.warnings);
         }
         Ok(Step::Closed)
     }
 
-    async fn import(self, choice: &Choice) -> Result<(), Failure> {
-        self.store(self.origin(choice), &choice.title(), choice.stem())
-            .await
+    async fn store_asking(
+        self,
+        origin: Origin,
+        name: &str,
+        title: String,
+    ) -> Result<Step, Failure> {
+        if let Some(twin) = self
+            .store(origin.clone(), name, title.clone(), false)
+            .await?
+        {
+            let words = move || {
+                tr(
+                    format!(
+                        "This recording is already here, as “{twin}”. A study of both would count it twice."
+                    ),
+                    format!(
+                        "Este registro ya está aquí, como «{twin}». Un estudio con ambos lo contaría dos veces."
+                    ),
+                )
+            };
+            if question::confirm(["Import a second copy", "Importar otra copia"], words).await {
+                self.store(origin, name, title, true).await?;
+            }
+        }
+        Ok(Step::Closed)
     }
 
-    async fn store(self, origin: Origin, name: &str, title: String) -> Result<(), Failure> {
-        let (id, warnings) = self.runner.ask(Import(origin, title)).await?;
-        warn(name, warnings);
-        self.importer
-            .get_value()
-            .map(|importer| importer.try_run(id));
-        Ok(())
+    /// Gives the title of the recording that has its samples already, if that kept it from being stored.
+    async fn store(
+        self,
+        origin: Origin,
+        name: &str,
+        title: String,
+        again: bool,
+    ) -> Result<Option<String>, Failure> {
+        match self
+            .runner
+            .ask(Import {
+                origin,
+                title,
+                again,
+            })
+            .await?
+        {
+            Imported::Known(title) => Ok(Some(title)),
+            Imported::New(id, warnings) => {
+                warn(name, warnings);
+                self.importer
+                    .get_value()
+                    .map(|importer| importer.try_run(id));
+                Ok(None)
+            }
+        }
     }
 }

@@ -5,7 +5,7 @@ use formats::Join;
 use leptos::{prelude::*, task::spawn_local};
 
 use super::{
-    ask::RateField,
+    ask::rate_field,
     intake::{Choice, Intake},
 };
 use crate::{
@@ -17,22 +17,21 @@ use crate::{
     page::{
         state::{
             language::{number, t, tr},
-            notices,
             wording::{self, file_warning},
         },
         widgets::{icon::Icon, working::Working},
     },
 };
 
-type Done = RwSignal<Option<Tabulated>, LocalStorage>;
-
 #[component]
-pub(super) fn Many(intake: Intake, names: Vec<String>) -> impl IntoView {
+pub(super) fn Many(intake: Intake) -> impl IntoView {
+    let batch = intake.batch;
+    let names = batch.read_untracked().names.clone();
     let (count, names) = (names.len(), StoredValue::new(names));
-    let (done, rate_hz): (Done, _) = (RwSignal::new_local(None), RwSignal::new(None));
     let options = move || {
-        rate_hz
-            .get_untracked()
+        batch
+            .read_untracked()
+            .rate_hz
             .map(formats::Options::with_rate)
             .unwrap_or_default()
     };
@@ -46,24 +45,18 @@ pub(super) fn Many(intake: Intake, names: Vec<String>) -> impl IntoView {
             names: names.get_value(),
             options: options(),
         };
+        intake.failure.set(None);
         spawn_local(async move {
             match intake.runner.ask(job).await {
-                Ok(tabulated) => drop(done.try_set(Some(tabulated))),
+                Ok(tabulated) => batch.write().table = Some(tabulated),
                 Err(Failure::Cancelled) => {}
-                Err(failure) => {
-                    intake.close();
-                    notices::failed(failure);
-                }
+                Err(failure) => intake.failure.set(Some(failure)),
             }
         });
     };
     let row = move |(index, name): (usize, String)| {
         let shown = name.clone();
-        let outcome = move || {
-            done.read()
-                .as_ref()
-                .map(|done| outcome(&done.outcomes[index]))
-        };
+        let outcome = move || Some(outcome(batch.read().table.as_ref()?.outcomes.get(index)?));
         view! {
             <li>
                 <button
@@ -85,12 +78,21 @@ pub(super) fn Many(intake: Intake, names: Vec<String>) -> impl IntoView {
     };
     let needs_a_rate = Memo::new(move |_| {
         let asks = |outcome: &Result<Counted, Failure>| matches!(outcome, Err(Failure::File(error)) if error.problem == formats::Problem::RateNeeded);
-        rate_hz.get_untracked().is_some()
-            || done
-                .read()
-                .as_ref()
-                .is_some_and(|done| done.outcomes.iter().any(asks))
+        let batch = batch.read();
+        is_import
+            || batch.rate_hz.is_some()
+            || batch
+                .table
+                .iter()
+                .any(|done| done.outcomes.iter().any(asks))
     });
+    let rate = move || {
+        rate_field(
+            Signal::derive(move || batch.read().rate_hz),
+            move |it| batch.write().rate_hz = it,
+            false,
+        )
+    };
     let action = if is_import {
         t("Import them all", "Importarlos todos")
     } else {
@@ -118,12 +120,12 @@ pub(super) fn Many(intake: Intake, names: Vec<String>) -> impl IntoView {
             <ul class="found">
                 {names.get_value().into_iter().enumerate().map(row).collect_view()}
             </ul>
-            {move || needs_a_rate.get().then(|| view! { <RateField rate_hz /> })}
+            {move || needs_a_rate.get().then(rate)}
             <Working
                 runner=intake.runner
                 doing=Signal::derive(|| tr("Analysing…", "Analizando…").to_owned())
             />
-            {move || done.get().map(downloads)}
+            {move || batch.read().table.clone().map(downloads)}
             <div class="field" role="group" aria-labelledby="join">
                 <span id="join">
                     {t(
@@ -140,7 +142,7 @@ pub(super) fn Many(intake: Intake, names: Vec<String>) -> impl IntoView {
             </div>
             <div class="row">
                 <button
-                    class:primary=move || done.read().is_none()
+                    class:primary=move || batch.read().table.is_none()
                     disabled=move || intake.runner.is_busy()
                     on:click=act
                 >

@@ -3,6 +3,7 @@
 use devices::{Source, SourceError};
 use formats::Kind;
 use leptos::prelude::*;
+use physio::beats::BeatFinder;
 
 use crate::{
     browser::animation::on_frame,
@@ -161,6 +162,14 @@ fn advice(ready: &Result<Source, SourceError>) -> &'static str {
     };
     match ready {
         Err(error) => wording::source_error(error),
+        Ok(source)
+            if has(source, &[Kind::Ecg]) && source.rate_hz < Some(BeatFinder::LEAST_RATE_HZ) =>
+        {
+            tr(
+                "An ECG needs 60 samples a second, and 250 are better. Shorten the sketch's delay(), or raise its baud rate.",
+                "Un ECG necesita 60 muestras por segundo, y mejor 250. Acorta el delay() del programa o sube sus baudios.",
+            )
+        }
         Ok(source) if !has(source, &[Kind::Ecg, Kind::Pulse]) => tr(
             "Without an ECG or a pulse the gauge has no heart to read.",
             "Sin ECG ni pulso, el indicador no tiene corazón que leer.",
@@ -184,7 +193,7 @@ fn advice(ready: &Result<Source, SourceError>) -> &'static str {
     }
 }
 
-fn hertz(rate_hz: f64) -> String {
+pub(super) fn hertz(rate_hz: f64) -> String {
     number(rate_hz, if rate_hz.fract() == 0.0 { 0 } else { 2 })
 }
 
@@ -258,10 +267,20 @@ fn Rate(source: RwSignal<Source>, measured: Memo<Option<f64>>, stated: bool) -> 
     let type_in = move |event| {
         source.update(|source| source.rate_hz = event_target_value(&event).parse().ok())
     };
+    let is_blank = use_live().watch(|state| {
+        preview(state).is_some_and(|it| {
+            it.traces
+                .iter()
+                .all(|it| it.last().is_some_and(|it| it.is_nan()))
+        })
+    });
     let proposal = move || measured.get().map(|rate_hz| rate_hz.to_string());
-    let measurement = move || match measured.get() {
+    let measurement = move || {
+        match measured.get() {
         Some(rate_hz) => format!("{} {} Hz", tr("Measured:", "Medida:"), hertz(rate_hz)),
-        None => tr("Measuring…", "Midiendo…").into(),
+        None if is_blank.get() => tr("The device says that an electrode is off. The rate is measured once it is on.", "El dispositivo indica que hay un electrodo suelto. La frecuencia se medirá cuando esté puesto.").into(),
+None => tr("Measuring…", "Midiendo…").into(),
+    }
     };
     view! {
         <div class="row" hidden=move || !shown.get()>

@@ -7,10 +7,11 @@ mod details;
 mod frame;
 mod setup;
 mod strap;
+mod trouble;
 
 use leptos::{prelude::*, task::spawn_local};
 
-pub(crate) use self::{details::LinkDetails, setup::Setup};
+pub(crate) use self::{details::LinkDetails, setup::Setup, trouble::Trouble};
 use crate::{
     browser::{
         bluetooth,
@@ -72,9 +73,9 @@ pub(crate) fn ChooseSource() -> impl IntoView {
     view! {
         <div class="row">
             <Connect stay=true />
-            <button on:click=move |_| {
-                _ = live.open_simulator();
-            }>{t("Use the simulator", "Usar el simulador")}</button>
+            <button on:click=move |_| spawn_local(async move {
+                live.open_simulator().await;
+            })>{t("Use the simulator", "Usar el simulador")}</button>
         </div>
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use devices::{NotFound, Protocol, Source};
+use devices::{NotFound, Protocol, Received, Source};
 use leptos::{html::Dialog, prelude::*};
 use wire::others::Framing;
 
@@ -25,7 +25,7 @@ const PATIENCE: Duration = Duration::from_millis(1200);
 #[derive(Clone, PartialEq)]
 enum Showing {
     Search,
-    Failure(NotFound),
+    Failure(NotFound, Option<Received>),
     Device(Source),
 }
 
@@ -37,7 +37,7 @@ pub(crate) fn Setup() -> impl IntoView {
         let usable = matches!(state.port?, PortState::Opening | PortState::Open);
         Some(match state.setup.as_ref().filter(|_| usable)? {
             Stage::Searching { .. } => Showing::Search,
-            Stage::NotFound(why) => Showing::Failure(*why),
+            Stage::NotFound(why, received) => Showing::Failure(*why, received.clone()),
             Stage::Preview(preview) => Showing::Device(preview.source.clone()),
         })
     });
@@ -64,8 +64,9 @@ fn SetupDialog(showing: Memo<Option<Showing>>) -> impl IntoView {
     let body = move || {
         Some(match showing.get()? {
             Showing::Search => view! { <Searching /> }.into_any(),
-            Showing::Failure(why) => {
-                view! { <Failure why described=described.get_untracked() search /> }.into_any()
+            Showing::Failure(why, received) => {
+                view! { <Failure why received described=described.get_untracked() search /> }
+                    .into_any()
             }
             Showing::Device(source) => {
                 view! { <Device source described=described.get_untracked() search /> }.into_any()
@@ -117,6 +118,7 @@ fn Searching() -> impl IntoView {
 #[component]
 fn Failure(
     why: NotFound,
+    received: Option<Received>,
     described: Option<Source>,
     search: Callback<Option<Source>>,
 ) -> impl IntoView {
@@ -138,6 +140,7 @@ fn Failure(
         <p class="notice warning" role="alert">
             {words}
         </p>
+        {received.map(excerpt)}
         <div class="row">
             <button on:click=move |_| {
                 search.run(None)
@@ -145,6 +148,39 @@ fn Failure(
         </div>
         <FrameForm like=described open=why != NotFound::Silent search />
     }
+}
+
+fn excerpt(
+    Received {
+        baud,
+        is_text,
+        lines,
+        ..
+    }: Received,
+) -> AnyView {
+    let words = move || match is_text {
+        true => tr(
+            format!(
+                "This text came at {baud} baud. A sketch should print one line a sample, such as 512, 512,300 or ECG:512, at least eight times in two seconds."
+            ),
+            format!(
+                "Este texto llegó a {baud} baudios. Un programa debe imprimir una línea por muestra, como 512, 512,300 o ECG:512, al menos ocho veces en dos segundos."
+            ),
+        ),
+        false => tr(
+            format!("These bytes came at {baud} baud."),
+            format!("Estos bytes llegaron a {baud} baudios."),
+        ),
+    };
+    view! {
+        <p class="muted small" id="received">
+            {words}
+        </p>
+        <pre class="preview" tabindex="0" aria-labelledby="received" role="group">
+            {lines.join("\n")}
+        </pre>
+    }
+    .into_any()
 }
 
 #[component]

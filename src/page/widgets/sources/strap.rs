@@ -33,7 +33,7 @@ pub(super) async fn connect(live: Live, opened: impl FnOnce()) {
         Some(name) => Label::new(&name, &name),
         None => Label::new("Heart-rate strap", "Banda de pulso"),
     };
-    if !live.open(Source::Strap, label.clone()) {
+    if !live.open(Source::Strap, label.clone()).await {
         return;
     }
     opened();

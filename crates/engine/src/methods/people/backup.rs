@@ -215,6 +215,9 @@ pub struct Merged {
 /// as it is here unless `replace` is set, and nothing is ever taken away.
 pub fn merge(here: &mut Dossier, mut backup: Dossier, replace: bool) -> Merged {
     backup.person.code.clone_from(&here.person.code);
+    let retired = here.person.retired.max(backup.person.retired);
+    (here.person.retired, backup.person.retired) = (retired, retired);
+    let mut free = here.next_number().max(backup.next_number());
     let mut merged = Merged {
         record_differs: backup.person != here.person,
         ..Merged::default()
@@ -222,12 +225,6 @@ pub fn merge(here: &mut Dossier, mut backup: Dossier, replace: bool) -> Merged {
     if replace {
         here.person = backup.person;
     }
-    let numbers = here
-        .evaluations
-        .iter()
-        .chain(&backup.evaluations)
-        .map(|one| one.number);
-    let mut last = numbers.max().unwrap_or(0);
     for mut evaluation in backup.evaluations {
         if let Some(own) = here
             .evaluations
@@ -246,8 +243,7 @@ pub fn merge(here: &mut Dossier, mut backup: Dossier, replace: bool) -> Merged {
             .iter()
             .any(|own| own.number == evaluation.number)
         {
-            last = last.saturating_add(1);
-            evaluation.number = last;
+            (evaluation.number, free) = (free, free.saturating_add(1));
         }
         merged.added += 1;
         here.evaluations.push(evaluation);

@@ -43,6 +43,24 @@ pub struct Dossier {
     pub evaluations: Vec<Evaluation>,
 }
 
+impl Dossier {
+    /// A number that none of their evaluations has had.
+    pub fn next_number(&self) -> u32 {
+        let numbers = self.evaluations.iter().map(|one| one.number);
+        numbers
+            .chain(self.person.retired)
+            .max()
+            .unwrap_or(0)
+            .saturating_add(1)
+    }
+
+    /// Deletes the evaluation with this identifier. Its number is not given again.
+    pub fn discard(&mut self, id: &str) {
+        let gone = self.evaluations.extract_if(.., |one| one.id == id);
+        self.person.retired = gone.map(|one| one.number).chain(self.person.retired).max();
+    }
+}
+
 /// Reads JSON that has a `version`, which is looked at before the rest can be misread.
 fn versioned<T: DeserializeOwned>(json: &str) -> Result<T, PeopleError> {
     #[derive(Deserialize)]

@@ -40,6 +40,9 @@ pub struct Person {
     pub marital_status: String,
     /// Optional.
     pub education: String,
+    /// The highest number of a deleted evaluation, which a printed report may still carry.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) retired: Option<u32>,
 }
 
 /// Whether two codes mean one person, however they were capitalised when typed.
@@ -68,6 +71,7 @@ impl Person {
             reason: String::new(),
             marital_status: String::new(),
             education: String::new(),
+            retired: None,
         }
     }
 

@@ -22,7 +22,7 @@ const RATE_FEATURES: [[&str; 2]; 2] = [
 pub struct Contrast {
     /// The state that reads as 0, and the one that reads as 1.
     pub states: [String; 2],
-    /// Only this minute of each span, from 1; all of them pooled if absent. The `baseline` state is
+    /// Only this minute of each span, from 1; all of them pooled if absent. The reference state is
     /// always pooled, since its first minutes are the baseline itself.
     pub minute: Option<u32>,
 }
@@ -34,13 +34,6 @@ impl Contrast {
             states: [negative, positive].map(state_name),
             minute: None,
         }
-    }
-
-    /// Whether a window is of the positive state; `None` if it takes no part.
-    pub(super) fn class(&self, window: &LabelledWindow) -> Option<bool> {
-        let timely = window.state == BASELINE || self.minute.is_none_or(|it| it == window.minute);
-        let place = self.states.iter().position(|state| *state == window.state);
-        place.filter(|_| timely).map(|place| place == 1)
     }
 }
 
@@ -156,8 +149,19 @@ impl Candidate {
 }
 
 impl Study {
-    /// Baseline against stress and stress against calm, where both states are there. Failing both,
-    /// the first two states.
+    /// Whether a window is of a contrast's positive state; `None` if it takes no part.
+    pub(super) fn class(&self, contrast: &Contrast, window: &LabelledWindow) -> Option<bool> {
+        let is_timely = window.state == self.reference_state()
+            || contrast.minute.is_none_or(|it| it == window.minute);
+        let place = contrast
+            .states
+            .iter()
+            .position(|state| *state == window.state);
+        place.filter(|_| is_timely).map(|place| place == 1)
+    }
+
+    /// A reference state that the user has named against each other one. Without it, baseline against
+    /// stress and stress against calm, where both states are there. Failing both, the first two states.
     pub fn contrasts(&self) -> Result<Vec<Contrast>, StudyError> {
         let states = self.states();
         let has = |state: &str| states.iter().any(|it| it == state);
@@ -166,6 +170,11 @@ impl Study {
             .filter(|it| has(it) && has(STRESS));
         let usual: Vec<_> = usual.map(|other| Contrast::new(other, STRESS)).collect();
         match &states[..] {
+            [first, others @ ..]
+                if self.reference.as_ref() == Some(first) && !others.is_empty() =>
+            {
+                Ok(others.iter().map(|it| Contrast::new(first, it)).collect())
+            }
             _ if !usual.is_empty() => Ok(usual),
             [first, second, ..] if first == STRESS => Ok(vec![Contrast::new(second, first)]),
             [first, second, ..] => Ok(vec![Contrast::new(first, second)]),
@@ -190,7 +199,7 @@ impl Study {
             let has = |it: &&super::Person| {
                 it.windows
                     .iter()
-                    .any(|it| contrast.class(it) == Some(class))
+                    .any(|it| self.class(contrast, it) == Some(class))
             };
             self.people.iter().filter(has).count()
         };

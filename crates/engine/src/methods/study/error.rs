@@ -67,6 +67,8 @@ pub enum StudyError {
     Learning(#[from] learn::Error),
     #[error(transparent)]
     Model(#[from] ModelError),
+    #[error("no span is labelled `baseline`; say which state is the reference: {}", present.join(", "))]
+    NoReference { present: Vec<String> },
 }
 
 /// Something that did not stop the study, but bears on its results.
@@ -105,7 +107,9 @@ pub enum Note {
         recording: String,
         warning: formats::Warning,
     },
-    #[error("subject {subject} has no `baseline` span, so no feature that is set against it")]
+    #[error(
+        "subject {subject} has no span of the reference state, so no feature that is set against it"
+    )]
     NoBaselineSpan { subject: String },
     #[error(
         "subject {subject}: the baseline is too short or its signal too poor, so no feature is set against it"
@@ -116,4 +120,6 @@ pub enum Note {
         recording: String,
         note: crate::core::Note,
     },
+    #[error("{recording}: no labels table names it, so it is left out")]
+    Unlisted { recording: String },
 }

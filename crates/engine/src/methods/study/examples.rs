@@ -32,7 +32,7 @@ impl Study {
         &'a self,
         contrast: &'a Contrast,
     ) -> impl Iterator<Item = (usize, bool, &'a LabelledWindow)> {
-        (self.windows()).filter_map(|(person, it)| Some((person, contrast.class(it)?, it)))
+        (self.windows()).filter_map(|(person, it)| Some((person, self.class(contrast, it)?, it)))
     }
 
     pub(super) fn examples(

@@ -41,15 +41,58 @@ pub struct Labels {
     spans: Vec<Label>,
     pub(super) answers: Vec<Answer>,
     notes: Vec<Note>,
+    #[serde(default)]
+    pub(super) reference: Option<String>,
 }
 
 impl Labels {
     /// Adds a table with the columns `recording`, `subject`, `start_s`, `end_s` and `label`.
-    pub fn with_table(mut self, name: &str, bytes: &[u8]) -> Result<Self, StudyError> {
-        for label in label_table::read(name, bytes)? {
+    pub fn with_table(self, name: &str, bytes: &[u8]) -> Result<Self, StudyError> {
+        self.with_table_naming(name, bytes, |listed| listed.to_owned())
+    }
+
+    /// The same for one of several tables, whose recordings go by the names that `rename` gives them.
+    pub fn with_table_naming(
+        mut self,
+        name: &str,
+        bytes: &[u8],
+        mut rename: impl FnMut(&str) -> String,
+    ) -> Result<Self, StudyError> {
+        for mut label in label_table::read(name, bytes)? {
+            label.recording = rename(&label.recording);
             self.push(label);
         }
         Ok(self)
+    }
+
+    /// Makes a state the reference, in place of `baseline`. Its first span gives each person's
+    /// baseline, and models read it as 0.
+    pub fn with_reference(mut self, state: &str) -> Result<Self, StudyError> {
+        let (state, present) = (state_name(state), self.states());
+        if !present.contains(&state) {
+            return Err(StudyError::MissingState { state, present });
+        }
+        self.reference = Some(state);
+        Ok(self)
+    }
+
+    /// The reference state: the one that was named, or else `baseline` if any span has that label.
+    pub fn reference(&self) -> Option<&str> {
+        let usual = || {
+            self.spans
+                .iter()
+                .any(|it| it.state == BASELINE)
+                .then_some(BASELINE)
+        };
+        self.reference.as_deref().or_else(usual)
+    }
+
+    /// Every state, those of rest first.
+    pub fn states(&self) -> Vec<String> {
+        let mut states = Vec::from_iter(self.spans.iter().map(|it| it.state.as_str()));
+        states.sort_by_key(|&state| super::state_order(state));
+        states.dedup();
+        states.into_iter().map(String::from).collect()
     }
 
     /// The labels of recordings, each given with its name and its session if it has one.

@@ -41,6 +41,9 @@ const CALM: &str = "calm";
 pub struct Study {
     window_s: f64,
     people: Vec<Person>,
+    /// The state that the others are set against, if the user has named it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    reference: Option<String>,
 }
 
 impl Study {
@@ -49,7 +52,24 @@ impl Study {
         if people.iter().all(|person| person.windows.is_empty()) {
             return Err(StudyError::NoWindows { window_s });
         }
-        Ok(Self { window_s, people })
+        Ok(Self {
+            window_s,
+            people,
+            reference: None,
+        })
+    }
+
+    /// The same, with the reference state of the labels that they were measured by.
+    pub fn of(labels: &Labels, people: Vec<Person>, window_s: f64) -> Result<Self, StudyError> {
+        let reference = labels.reference.clone();
+        Ok(Self {
+            reference,
+            ..Self::new(people, window_s)?
+        })
+    }
+
+    fn reference_state(&self) -> &str {
+        self.reference.as_deref().unwrap_or(BASELINE)
     }
 
     /// The people.
@@ -62,10 +82,10 @@ impl Study {
         self.people.iter().any(|person| person.simulated)
     }
 
-    /// The states that have windows: baseline, stress and calm first, then the rest by name.
+    /// The states that have windows: the reference or rest first, then stress and calm, then the others by name.
     pub fn states(&self) -> Vec<String> {
         let mut states: Vec<&str> = self.windows().map(|(_, it)| it.state.as_str()).collect();
-        states.sort_by_key(|&state| state_order(state));
+        states.sort_by_key(|&state| (state != self.reference_state(), state_order(state)));
         states.dedup();
         states.into_iter().map(String::from).collect()
     }
@@ -78,7 +98,9 @@ impl Study {
 }
 
 fn state_order(state: &str) -> (usize, &str) {
-    let usual = [BASELINE, STRESS, CALM];
+    let usual = [
+        BASELINE, "rest", "reposo", "relax", "neutral", "control", STRESS, CALM,
+    ];
     let place = usual.iter().position(|&it| it == state);
     (place.unwrap_or(usual.len()), state)
 }

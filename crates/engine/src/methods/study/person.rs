@@ -48,7 +48,7 @@ pub struct Person {
 impl Person {
     /// Analyses each recording that `labels` gives to `subject`, opening it by name.
     ///
-    /// The baseline is the start of the first `baseline` span: three minutes, or half of the span if
+    /// The baseline is the start of the first span of the reference state: three minutes, or half of the span if
     /// that is less. It serves all the person's recordings, and gives no window itself. `open` gives
     /// a recording and the settings for it, whose window and hop must be the same for all.
     pub fn measure<E: From<StudyError>>(
@@ -63,7 +63,8 @@ impl Person {
             simulated: false,
             notes: Vec::new(),
         };
-        let recordings = by_recording(labels, subject);
+        let reference = labels.reference().unwrap_or(BASELINE);
+        let recordings = by_recording(labels, subject, reference);
         let mut baseline = None;
         for (done, spans) in recordings.iter().enumerate() {
             let name = &spans[0].recording;
@@ -72,7 +73,7 @@ impl Person {
             let analysis = person.read(name, &recording, settings, &mut progress)?;
             let mut unscored = None;
             let baseline = baseline.get_or_insert_with(|| {
-                unscored = baseline_span(spans, analysis.duration_s());
+                unscored = baseline_span(spans, reference, analysis.duration_s());
                 person.take_baseline(&analysis, unscored)
             });
             for label in spans {
@@ -165,7 +166,7 @@ impl LabelledWindow {
 
 /// A person's labels for each recording, in order of time. The recording that holds the baseline
 /// comes first.
-fn by_recording<'a>(labels: &'a Labels, subject: &str) -> Vec<Vec<&'a Label>> {
+fn by_recording<'a>(labels: &'a Labels, subject: &str, reference: &str) -> Vec<Vec<&'a Label>> {
     let mut recordings: Vec<Vec<&Label>> = Vec::new();
     for label in labels.spans().iter().filter(|it| it.subject == subject) {
         match (recordings.iter_mut()).find(|spans| spans[0].recording == label.recording) {
@@ -176,12 +177,12 @@ fn by_recording<'a>(labels: &'a Labels, subject: &str) -> Vec<Vec<&'a Label>> {
     for spans in &mut recordings {
         spans.sort_by(|a, b| a.span.start_s.total_cmp(&b.span.start_s));
     }
-    recordings.sort_by_key(|spans| spans.iter().all(|it| it.state != BASELINE));
+    recordings.sort_by_key(|spans| spans.iter().all(|it| it.state != reference));
     recordings
 }
 
-fn baseline_span(spans: &[&Label], duration_s: f64) -> Option<Span> {
-    let Span { start_s, end_s } = spans.iter().find(|it| it.state == BASELINE)?.span;
+fn baseline_span(spans: &[&Label], reference: &str, duration_s: f64) -> Option<Span> {
+    let Span { start_s, end_s } = spans.iter().find(|it| it.state == reference)?.span;
     let half_s = (end_s.min(duration_s) - start_s) / 2.0;
     Some(Span::new(
         start_s,

@@ -4,9 +4,10 @@ use std::io::Write;
 
 use formats::{Header, Recording, archive::Writer};
 use serde_json::{Value, json};
+use unicode_normalization::UnicodeNormalization;
 
 use super::DERIVED;
-use crate::session::store::Journal;
+use crate::session::store::{Fingerprint, Journal};
 
 const README: &str = "\
 A recording made or converted with Sosiego, a research tool and not a medical device.
@@ -23,16 +24,38 @@ To check the files: sha256sum -c sourcedata/sosiego/SHA256SUMS
 ";
 const SIMULATED: &str = "SIMULATED: no person is behind these signals.\n\n";
 const LONGEST_LABEL: usize = 32;
+/// A recording without a code is named after this many of its first values.
+const NAMING_VALUES: usize = 1 << 16;
 
-/// The participant's code as BIDS allows it.
-pub(super) fn subject(journal: Option<&Journal>) -> String {
-    let code = journal.and_then(Journal::participant).unwrap_or_default();
-    let label: String = code
-        .chars()
-        .filter(char::is_ascii_alphanumeric)
-        .take(LONGEST_LABEL)
-        .collect();
-    format!("sub-{}", if label.is_empty() { "01" } else { &label })
+/// The participant's code as BIDS allows it. One that must lose something gains a mark of its whole
+/// self, and a recording without a code is named after its start, so that no two pass for one person.
+pub(super) fn subject(recording: &Recording, code: Option<&str>) -> Result<String, formats::Error> {
+    let Some(code) = code else {
+        let mut fingerprint = Fingerprint::new(&recording.header);
+        let mut wanted = NAMING_VALUES;
+        for block in recording.blocks() {
+            let mut block = block?;
+            (block.samples.iter_mut().skip(1)).for_each(Vec::clear);
+            let values = block.samples.first_mut().unwrap_or(&mut block.beats_s);
+            values.truncate(wanted);
+            wanted -= values.len();
+            fingerprint.push(&block);
+            if wanted == 0 {
+                break;
+            }
+        }
+        return Ok(format!("sub-anon{}", &fingerprint.finish()[..8]));
+    };
+    let letters = code.nfd().filter(char::is_ascii_alphanumeric);
+    let mut label: String = letters.take(LONGEST_LABEL).collect();
+    if label != code {
+        let whole = code.to_lowercase().nfc().fold(0_u32, |hash, it| {
+            (hash ^ u32::from(it)).wrapping_mul(0x0100_0193)
+        });
+        label.truncate(LONGEST_LABEL - 7);
+        label += &format!("x{:06x}", (whole >> 24) ^ (whole & 0xff_ffff));
+    }
+    Ok(format!("sub-{label}"))
 }
 
 /// What the description of each table of raw samples says beyond its columns.
@@ -62,6 +85,7 @@ pub(super) fn write(
     archive: &mut Writer<impl Write>,
     header: &Header,
     subject: &str,
+    code: Option<&str>,
     title: &str,
 ) -> Result<(), formats::Error> {
     let name = if title.is_empty() {
@@ -92,8 +116,11 @@ pub(super) fn write(
             .concat()
             .as_bytes(),
     )?;
+    let about = json!({ "code": { "Description": "The participant's code as it was typed" } });
+    archive.json("participants.json", &about)?;
+    let names = vec!["participant_id".into(), "code".into()];
     archive.table(
         "participants.tsv",
-        [vec!["participant_id".into()], vec![subject.into()]],
+        [names, vec![subject.into(), code.into()]],
     )
 }

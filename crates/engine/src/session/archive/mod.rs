@@ -77,7 +77,8 @@ impl<'a> Archive<'a> {
             .iter_mut()
             .for_each(|it| self.title.clone_into(&mut it.title));
         let session = self.session();
-        let subject = description::subject(journal.as_ref());
+        let code = self.journal.and_then(Journal::participant);
+        let subject = description::subject(recording, code)?;
         let task = if session.is_some() {
             "stimulation"
         } else {
@@ -91,7 +92,7 @@ impl<'a> Archive<'a> {
         if let Some(journal) = &journal {
             archive.json(JOURNAL, journal)?;
         }
-        description::write(&mut archive, header, &subject, self.title)?;
+        description::write(&mut archive, header, &subject, code, self.title)?;
         tables::write(&mut archive, header, session, &subject, &stem)?;
 
         let results = self.analysis.map(|analysis| {

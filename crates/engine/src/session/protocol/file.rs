@@ -51,7 +51,7 @@ struct File<'a> {
 
 impl Protocol {
     /// The lengths that a phase may have, in seconds.
-    const DURATIONS_S: RangeInclusive<f64> = 1.0..=14_400.0;
+    pub const DURATIONS_S: RangeInclusive<f64> = 1.0..=14_400.0;
     /// The paces that can be asked of a person, in breaths a minute.
     pub const PACES_BPM: RangeInclusive<f64> = 3.0..=20.0;
 

@@ -10,9 +10,11 @@ use super::{
     marking,
 };
 use crate::page::{
-    screens::review::fields,
     state::language::{number, t, tr},
-    widgets::plot::{Action, Figure, Plot, Pointer},
+    widgets::{
+        number::NumberField,
+        plot::{Action, Figure, Plot, Pointer},
+    },
 };
 
 /// The r² map gives each channel this much height, within these bounds.
@@ -185,32 +187,21 @@ fn band_choice(shown: RwSignal<Shown>) -> AnyView {
             </button>
         }
     };
-    let hz = move || match shown.get() {
-        Shown::Bin(bin) => (bin as f64 * STEP_HZ).to_string(),
-        Shown::Band(_) => String::new(),
-    };
-    let set_hz = move |event| {
-        event_target_value(&event)
-            .parse()
-            .into_iter()
-            .for_each(|hz| shown.set(Shown::at(hz)))
-    };
+    let hz = Signal::derive(move || match shown.get() {
+        Shown::Bin(bin) => Some(bin as f64 * STEP_HZ),
+        Shown::Band(_) => None,
+    });
     view! {
-        <div class="row">
+        <div class="row fields">
             <div class="tabs" role="group" aria-label=t("Band", "Banda")>
                 {(0..=Band::ALL.len()).map(Shown::Band).map(tab).collect_view()}
             </div>
-            <label class="check muted small">
-                {t("or one frequency (Hz)", "o una frecuencia (Hz)")}
-                <input
-                    type="number"
-                    min="1"
-                    max={(BINS - 1) as f64 * STEP_HZ}
-                    step=STEP_HZ
-                    prop:value=hz
-                    on:change=set_hz
-                />
-            </label>
+            <NumberField
+                name=["or one frequency (Hz)", "o una frecuencia (Hz)"]
+                range=1.0..=(BINS - 1) as f64 * STEP_HZ
+                value=hz
+                set=Callback::new(move |hz| shown.set(Shown::at(hz)))
+            />
         </div>
     }
     .into_any()
@@ -271,23 +262,11 @@ fn channels(state: BlocksState, montage: RwSignal<Montage>) -> AnyView {
                 .collect()
         });
     };
-    let limit = Memo::new(move |_| {
-        let limit = state.review.setting(|it| it.comparison.reject_uv);
-        limit.map(|it| it.to_string()).unwrap_or_default()
-    });
-    let set_limit = move |event| {
-        let input: web_sys::HtmlInputElement = event_target(&event);
-        let name = ["Limit on swings (µV)", "Límite de oscilación (µV)"];
-        let typed = match input.value().as_str() {
-            "" => Some(None),
-            typed => fields::checked(name, typed, &LIMITS_UV).map(Some),
-        };
-        if let Some(typed) = typed {
-            state
-                .review
-                .change(|it| it.settings.comparison.reject_uv = typed);
-        }
-        input.set_value(&limit.get());
+    let limit = Signal::derive(move || state.review.setting(|it| it.comparison.reject_uv));
+    let set_limit = move |limit| {
+        state
+            .review
+            .change(|it| it.settings.comparison.reject_uv = limit)
     };
     view! {
         <details>
@@ -322,15 +301,16 @@ fn channels(state: BlocksState, montage: RwSignal<Montage>) -> AnyView {
                     </label>
                 </div>
                 <div class="row fields">
-                    <label class="field">
-                        <span>
-                            {t(
-                                "Reject swings over (µV; empty keeps all)",
-                                "Rechazar oscilaciones de más de (µV; vacío conserva todo)",
-                            )}
-                        </span>
-                        <input type="number" min="1" prop:value=limit on:change=set_limit />
-                    </label>
+                    <NumberField
+                        name=[
+                            "Reject swings over (µV; empty keeps all)",
+                            "Rechazar oscilaciones de más de (µV; vacío conserva todo)",
+                        ]
+                        range=LIMITS_UV
+                        value=limit
+                        set=Callback::new(move |it| set_limit(Some(it)))
+                        clear=Callback::new(move |()| set_limit(None))
+                    />
                     <label class="field sites">
                         <span>
                             {t(
