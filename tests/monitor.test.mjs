@@ -129,6 +129,7 @@ test("the demo follows its person through rest, stress and calm, with pause, see
   }
   await position.fill("0");
   await page.getByLabel("Speed").selectOption("60");
+  await button(page, "Play").click();
   await until("five minutes to pass in a few seconds", async () => (await position.inputValue()) > 300, 30);
 });
 

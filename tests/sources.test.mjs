@@ -56,8 +56,10 @@ test("devices on a serial port", async (t) => {
     }
   }
 
-  async function monitors(button) {
+  async function monitors(button, hurried = true) {
     await dialog.getByRole("button", { name: button }).click();
+    // A device that is run faster than real time does not keep to its rate.
+    if (hurried) await page.getByRole("button", { name: /^Keep/ }).click();
     const rate = await heartRate(page);
     assert.ok(Math.abs(rate - resting) < SWAY_BPM, `${rate} against ${resting} a minute`);
     assert.equal(await detail(page, "Damaged frames"), "0");
@@ -109,7 +111,7 @@ test("devices on a serial port", async (t) => {
   await t.test("text has its rate measured, derives breathing, and is remembered", async (t) => {
     const device = await plugIn(t, "text", 1);
     await choose({ CH1: "ECG" });
-    await monitors(/^Confirm (249|250)(\.\d+)? Hz and start/);
+    await monitors(/^Confirm (249|250)(\.\d+)? Hz and start/, false);
     await page.getByText("Breathing, from the ECG").waitFor();
 
     await connect(device.port);

@@ -134,6 +134,13 @@ fn plotter_lines_are_read_in_every_spelling() {
             ["ECG", "Resp"],
         ),
         ("ECG:,Resp:\n", "512,-3.5\n", ["ECG", "Resp"]),
+        ("", "ECG = 512, Resp = -3.5\r\n", ["ECG", "Resp"]),
+        (
+            "",
+            "ECG=512 mV; Chest belt : -3,5 %\n",
+            ["ECG", "Chest belt"],
+        ),
+        ("", "ECG 512\tResp -3.5\n", ["ECG", "Resp"]),
     ] {
         let bytes = format!("\n{heading}{}51", line.repeat(10)).into_bytes();
         assert_eq!(TextShape::of(&bytes).unwrap().labels, labels);
@@ -150,6 +157,48 @@ fn text_that_is_not_one_signal_a_column_gives_no_samples() {
     assert_eq!(
         TextShape::of("Hello, world 1\n".repeat(20).as_bytes()),
         None
+    );
+}
+
+/// Each sample's one value, with a negative count for each loss.
+fn values_and_losses(bytes: &[u8]) -> Vec<f64> {
+    let mut found = Vec::new();
+    Decoder::new(&Framing::Text { columns: 1 }).push(bytes, |item| match item {
+        Item::Sample(sample) => found.extend(sample),
+        Item::Loss { samples, .. } => found.push(-(samples as f64)),
+        _ => {}
+    });
+    found
+}
+
+#[test]
+fn a_remark_between_samples_takes_no_time_and_a_damaged_sample_does() {
+    for (sample, label) in [("512\n", ""), ("ECG:512\n", "ECG")] {
+        for remark in [
+            "BPM: 72\n",
+            "Heart rate = 72 bpm\n",
+            "A beat happened!\n",
+            "BPM:72\nIBI:833\n",
+        ] {
+            let text = format!(
+                "\n{remark}{}",
+                format!("{}{remark}", sample.repeat(9)).repeat(3)
+            );
+            assert_eq!(
+                TextShape::of(text.as_bytes()).unwrap().labels,
+                [label],
+                "{text}"
+            );
+            assert_eq!(values_and_losses(text.as_bytes()), [512.0; 27], "{text}");
+        }
+    }
+    assert_eq!(
+        values_and_losses(b"\n511\n5x2\n513\n"),
+        [511.0, -1.0, 513.0]
+    );
+    assert_eq!(
+        values_and_losses(b"\nECG:510\nECG:511\nECF:512\nECG:513\n"),
+        [510.0, 511.0, -1.0, 513.0]
     );
 }
 

@@ -6,6 +6,7 @@ mod clocks;
 mod damage;
 mod own_board;
 mod probing;
+mod sketches;
 mod strap;
 
 use formats::{Channel, Event};

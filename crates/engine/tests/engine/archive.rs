@@ -164,9 +164,72 @@ fn a_session_comes_back_whole_with_no_name_and_no_live_text() {
             && report.contains("Simulated")
     );
     assert!(
-        text("sub-P07/beh/sub-P07_task-survey_beh.tsv")
-            .ends_with(&format!("calm other\t'{NOTE}\t2\n"))
+        text(&format!(
+            "{0}/beh/{0}_task-survey_beh.tsv",
+            subject_of(&bytes)
+        ))
+        .ends_with(&format!("calm other\t'{NOTE}\t2\n"))
     );
+}
+
+fn subject_of(archive: &[u8]) -> String {
+    let table = formats::archive::part(&opened(archive).1, "a.zip", "participants.tsv").unwrap();
+    let table = String::from_utf8(table).unwrap();
+    table
+        .lines()
+        .nth(1)
+        .unwrap()
+        .split('\t')
+        .next()
+        .unwrap()
+        .to_owned()
+}
+
+#[test]
+fn no_two_codes_or_nameless_recordings_share_a_subject() {
+    let (recording, journal) = session();
+    let subject = |code: &str, recording: &Recording| {
+        let mut journal = journal.clone();
+        _ = journal.add(Entry::Participant(code.into()));
+        subject_of(&written(recording, Some(journal), Work::default()))
+    };
+    let mut all = ["02", "N02", "Ñ-02", "N-02", "N0-2", "李", "王", ""]
+        .map(|it| subject(it, &recording))
+        .to_vec();
+    assert_eq!(all[..2], ["sub-02", "sub-N02"]);
+    assert!(all[2].starts_with("sub-N02"));
+    let other = Recording::from_samples(recording.header.channels.clone(), vec![vec![1.0; 600]]);
+    all.push(subject("", &other));
+    assert!(
+        all.iter()
+            .all(|it| it[4..].chars().all(|it| it.is_ascii_alphanumeric()))
+    );
+    assert_eq!(
+        std::collections::BTreeSet::from_iter(&all).len(),
+        all.len(),
+        "{all:?}"
+    );
+}
+
+#[test]
+fn a_note_keeps_its_quotes() {
+    let (mut recording, _) = session();
+    let label = r#""Stop", she said; 5" away"#;
+    recording.header.events = vec![Event {
+        onset_s: 1.0,
+        duration_s: 0.0,
+        label: label.into(),
+    }];
+    let bytes = written(&recording, None, Work::default());
+    let (again, files) = opened(&bytes);
+    assert_eq!(again.header.events, recording.header.events);
+    let name = format!("{0}/beh/{0}_task-monitoring_events.tsv", subject_of(&bytes));
+    let rows = formats::read_rows(
+        &name,
+        &formats::archive::part(&files, "a.zip", &name).unwrap(),
+    )
+    .unwrap();
+    assert_eq!(rows[1].1[2], label);
 }
 
 #[test]

@@ -75,3 +75,16 @@ fn phases_that_miss_the_grid_of_minutes_have_their_windows_in_every_table() {
         [3.0, 1.0, 1.0, 1.0].map(Into::into)
     );
 }
+
+#[test]
+fn no_demo_of_the_board_is_called_clipped() {
+    for demo in engine::demo::DEMOS {
+        let recording = demo.recording();
+        let analysis = engine::analysis::Analysis::new(&recording, Default::default(), &mut |_| {});
+        let is_clipped = |it: engine::analysis::Analysis| {
+            it.heart_quality()
+                .contains(&physio::quality::Quality::Clipped)
+        };
+        assert!(!analysis.is_ok_and(is_clipped), "{}", demo.id);
+    }
+}

@@ -277,3 +277,23 @@ fn a_states_name_stays_text_in_a_figure() {
     let svg = Figures::default().feature(&comparisons[0].states, &comparisons[0].features[0]);
     assert!(svg.contains("&lt;b&gt;&amp;") && !svg.contains("<b>") && !svg.contains("NaN"));
 }
+
+#[test]
+fn the_reference_state_gives_the_baseline_and_reads_as_zero() {
+    let rows = "60-80-60,A,0,240,sitting\n60-80-60,A,240,480,arithmetic\n";
+    let labels = read(&format!("{HEADER}{rows}")).unwrap();
+    assert_eq!(labels.reference(), None);
+    let unknown = labels.clone().with_reference("rest");
+    assert!(matches!(unknown, Err(StudyError::MissingState { .. })));
+
+    let labels = labels.with_reference("Sitting").unwrap();
+    let open = |name: &str| Ok::<_, StudyError>((recording(name), Settings::default()));
+    let person = Person::measure(&labels, "A", open, &mut |_| {}).unwrap();
+    let last = person.windows.last().unwrap();
+    assert!(last.features.get("heart_rate_change").unwrap() > 0.0);
+    let study = Study::of(&labels, vec![person], 60.0).unwrap();
+    assert_eq!(
+        study.contrasts().unwrap(),
+        [Contrast::new("sitting", "arithmetic")]
+    );
+}

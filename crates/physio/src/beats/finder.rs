@@ -18,6 +18,7 @@ const LOOKAHEAD_S: i64 = LATENCY_S as i64 - 1;
 const MEMORY_S: usize = 8;
 /// A peak that stays on one value this long, and for three samples, is clipped.
 const CLIPPED_S: f64 = 0.008;
+const RAIL_RECURS_S: f64 = 3.0;
 /// Two detections whose R peaks are closer than this are one beat.
 const SAME_BEAT_S: f64 = 0.12;
 
@@ -43,6 +44,8 @@ pub struct BeatFinder {
     /// The end of the last second that was flat or noisy, and of the last with a lost sample.
     unreadable_s: f64,
     incomplete_s: f64,
+    /// The last second in which a peak stayed on one value.
+    flat_peak_s: f64,
 }
 
 impl BeatFinder {
@@ -66,6 +69,7 @@ impl BeatFinder {
             height: 0.0,
             unreadable_s: f64::NEG_INFINITY,
             incomplete_s: f64::NEG_INFINITY,
+            flat_peak_s: f64::NEG_INFINITY,
         })
     }
 
@@ -180,18 +184,18 @@ impl BeatFinder {
         if !legible.is_good() {
             self.unreadable_s = (second + 1) as f64;
         }
+        let run = ((CLIPPED_S * self.rate_hz) as usize).max(3);
         if !extent.is_whole() {
             self.incomplete_s = (second + 1) as f64;
             Quality::Missing
         } else if legible.is_good()
             && extent.range() > self.height / 2.0
-            && clips(
-                samples,
-                &extent,
-                ((CLIPPED_S * self.rate_hz) as usize).max(3),
-            )
+            && clips(samples, &extent, run)
         {
-            Quality::Clipped
+            // Noise now and then levels a few samples of a peak. A rail does so at every beat, or for longer.
+            let since_s = second as f64 - std::mem::replace(&mut self.flat_peak_s, second as f64);
+            let is_rail = since_s <= RAIL_RECURS_S || clips(samples, &extent, 2 * run);
+            if is_rail { Quality::Clipped } else { legible }
         } else {
             legible
         }

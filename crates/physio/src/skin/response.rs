@@ -178,11 +178,14 @@ impl Skin {
             let lost = (peak..limit).find(|&at| trace.values_us[at + 1].is_nan());
             let mut limit = lost.unwrap_or(limit);
             // A next response that was moved or removed leaves a climb, which is no part of this one.
-            let trough = (peak..=limit)
-                .min_by(|&a, &b| x[a].total_cmp(&x[b]))
-                .unwrap_or(limit);
-            if !by_hand && x[limit] - x[trough] > self.scoring.threshold_us {
-                limit = trough;
+            let mut trough = peak;
+            for at in (peak..=limit).filter(|_| !by_hand) {
+                if x[at] < x[trough] {
+                    trough = at;
+                } else if trough > peak && x[at] - x[trough] > self.scoring.threshold_us {
+                    limit = trough;
+                    break;
+                }
             }
             let falls_to =
                 |share: f64| (peak + 1..=limit).find(|&at| x[at] <= level_us + share * rise_us);

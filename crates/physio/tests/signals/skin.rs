@@ -194,3 +194,22 @@ fn simulated_responses_with_overlap_drift_and_noise_are_found_with_an_f1_of_0_95
         );
     }
 }
+
+#[test]
+fn moving_or_removing_a_response_leaves_the_one_before_it_as_it_was() {
+    let samples = sampled(20.0, |it| {
+        5.0 + response(it, 10.0, 0.3) + response(it, 14.0, 2.0)
+    });
+    let skin = skin(&samples, 20.0, Scoring::default());
+    let found = skin.find();
+    let first = skin.measure(&found)[0];
+    for edited in [vec![found[0], Bounds::by_hand(14.8, 22.0)], vec![found[0]]] {
+        let now = skin.measure(&edited)[0];
+        assert!(
+            now.end_s < 14.1,
+            "it ends at {} s, on the next rise",
+            now.end_s
+        );
+        assert!((now.base_amplitude_us - first.base_amplitude_us).abs() < 0.02);
+    }
+}

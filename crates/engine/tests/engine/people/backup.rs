@@ -4,7 +4,7 @@ use std::io::{Cursor, Read};
 
 use sosiego_engine::{
     methods::people::backup::{self, Reader, Writer},
-    methods::people::{Change, Dossier, PeopleError},
+    methods::people::{Change, Dossier, Evaluation, PeopleError},
     session::store::Journal,
 };
 
@@ -111,5 +111,26 @@ fn a_newcomer_whose_code_is_taken_gets_a_free_one() {
     assert_eq!(
         backup::free_code("P01", &["P01".into(), "p01X2".into()]),
         "P01x3"
+    );
+}
+
+#[test]
+fn a_deleted_evaluations_number_is_not_given_again_here_or_after_a_restore() {
+    let (mut here, before) = (dossier(), dossier());
+    let Evaluation { id, number, .. } = before.evaluations[0].clone();
+    here.discard(&id);
+    assert_eq!(
+        (here.evaluations.len(), here.next_number()),
+        (0, number + 1)
+    );
+
+    let mut elsewhere = Dossier {
+        person: person(),
+        evaluations: Vec::new(),
+    };
+    let merged = backup::merge(&mut elsewhere, here, false);
+    assert_eq!(
+        (merged.record_differs, elsewhere.next_number()),
+        (false, number + 1)
     );
 }

@@ -14,6 +14,8 @@ pub(super) struct Line {
     pub(super) words: Vec<String>,
     /// Whether something in it is neither a number nor a word, as damage leaves it.
     is_garbled: bool,
+    /// Whether a number follows several words with no `:` or `=`, as in a sentence.
+    is_prose: bool,
 }
 
 fn is_word(text: &str) -> bool {
@@ -29,25 +31,29 @@ impl Line {
             text = text.replace(',', ".").into();
         }
         let mut line = Self::default();
-        let mut waiting: Vec<String> = Vec::new();
+        // The words since the last value, and whether a `:` or a `=` has ended them.
+        let (mut waiting, mut is_label) = (Vec::<String>::new(), false);
         for field in text.split(['\t', ',', ';']) {
-            let (before, mut is_named) = (line.values.len(), false);
+            let before = line.values.len();
             for piece in field.split_inclusive([' ', ':', '=']) {
-                is_named = piece.ends_with([':', '=']) || is_named && piece == " ";
+                let is_named = piece.ends_with([':', '=']);
                 let token = piece.trim_end_matches([' ', ':', '=']);
                 match token.parse::<f64>() {
                     Ok(number) if !is_named => {
+                        line.is_prose |= waiting.len() > 1 && !is_label;
+                        is_label = false;
                         (line.values).push(if number.is_finite() { number } else { f64::NAN });
                         line.labels.push(core::mem::take(&mut waiting).join(" "));
                     }
-                    _ if token.is_empty() => {}
+                    _ if token.is_empty() => is_label |= is_named,
                     _ => {
                         line.is_garbled |= !is_named && !is_word(token);
+                        is_label = is_named;
                         waiting.push(token.into());
                     }
                 }
             }
-            if line.values.len() > before && !is_named {
+            if line.values.len() > before && !is_label {
                 line.words.append(&mut waiting);
             }
         }
@@ -60,7 +66,7 @@ impl Line {
     }
 
     pub(super) fn could_be_sample(&self) -> bool {
-        !self.is_garbled && !self.values.is_empty()
+        !self.is_garbled && !self.is_prose && !self.values.is_empty()
     }
 
     pub(super) fn is_like(&self, other: &Self) -> bool {

@@ -11,7 +11,8 @@ use super::{Decode, Item};
 
 /// Longer lines are not a plotter's, and are not kept.
 const LONGEST_LINE: usize = 1024;
-/// Text is recognised when this many lines, and four in five of all but the remarks, have one shape.
+/// Text is recognised when this many lines have one shape: two in three of all, and four in five of
+/// those that are no remarks.
 const FEWEST_LINES: usize = 8;
 
 fn ends_line(byte: u8) -> bool {
@@ -48,7 +49,8 @@ impl TextShape {
         let (banner, lines) = lines.split_at(lines.iter().position(fits)?);
         let fitting = lines.iter().filter(|it| fits(it)).count();
         let judged = lines.iter().filter(|it| !it.is_remark_beside(usual));
-        if fitting < FEWEST_LINES || 5 * fitting < 4 * judged.count() || usual.labels.len() > 255 {
+        let is_most = 5 * fitting >= 4 * judged.count() && 3 * fitting >= 2 * lines.len();
+        if fitting < FEWEST_LINES || !is_most || usual.labels.len() > 255 {
             return None;
         }
         let is_unnamed = usual.labels.iter().all(String::is_empty);
