@@ -178,8 +178,8 @@ test("a study takes every labels table, asks for its reference, and says what it
   copyFileSync(path.join(study, "north/0.csv"), path.join(study, "spare.csv"));
   const { page } = await openApp(t, { ...STILL, route: "study" });
   await page.getByLabel("Choose a folder").setInputFiles(study);
+  await button(page, "Features").click();
   await button(page, "rest").click();
-  await page.getByRole("heading", { name: "3 people" }).waitFor();
   await page.getByText("Things to know").click();
   await page.getByText("spare.csv: no labels table names it").waitFor();
 

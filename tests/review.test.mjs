@@ -167,7 +167,7 @@ test("each control moves HRV in the open tab, and no tab starts a worker", async
     await button(page, "Timeline").click();
     await button(page, "Zoom in").click();
     await button(page, "Beats and HRV").click();
-    await page.getByLabel("Only the stretch in the timeline").check();
+    await choose(page, "Measure", "The stretch in the timeline");
   }, "--span", "50-150");
 
   for (const [tab, sign] of [["Skin", ".skin-results"], ["Fatigue", ".lamp"], ["Blocks", ".blocks .tally"]]) {

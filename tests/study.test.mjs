@@ -46,8 +46,9 @@ test("files with a labels table give the command line's tables, figures and mode
   const { page } = await openApp(t, { route: "study" });
   await page.getByLabel("Choose files").setInputFiles(labels);
   await page.getByRole("alert").getByText("0.csv").waitFor();
-  await page.getByLabel("Choose files").setInputFiles(recordings);
+  await page.getByLabel("Add files").setInputFiles(recordings);
   await page.getByRole("heading", { name: "6 people" }).waitFor();
+  await button(page, "Features").click();
   assertSameTable(await download(page, "CSV"), sosiego("compare", labels));
   assert.equal(await page.locator(".study b").count(), 0);
 
@@ -143,9 +144,12 @@ test("a stored session gives its phases and its survey, until its person is dele
   await finish(page);
 
   await page.getByRole("link", { name: "Study" }).click();
-  await page.getByText("Options").click();
-  await page.getByLabel("Window, s").fill("20");
   await button(page, "Use these sessions").click();
+  await page.locator(".values").getByText("stress", { exact: true }).waitFor();
+  await page.reload();
+  await button(page, "Features").click();
+  await page.getByLabel("Window, s").fill("20");
+  await page.keyboard.press("Tab");
   await page.getByText("Baseline: 2 windows").waitFor();
   await page.getByText("Stress: 2 windows").waitFor();
   await button(page, "Survey").click();

@@ -106,10 +106,10 @@ test("edits and settings are obeyed by the replay, the table of many files and t
     const name = path.basename(archive);
     const labels = write("labels.csv", `recording,subject,start_s,end_s,label\n${name},p,30,60,task\n${name},p,90,210,baseline\n${name},p,0,30,task`);
     await link(page, "Study");
-    await page.getByText("Options").click();
+    await page.getByLabel("Choose files").setInputFiles([labels, archive]);
+    await button(page, "Features").click();
     await page.getByLabel("Window, s").fill("30");
     await page.keyboard.press("Tab");
-    await page.getByLabel("Choose files").setInputFiles([labels, archive]);
     await page.getByText("task: 2 windows").waitFor();
     const workbook = await download(page, "xlsx");
     const sheet = execFileSync("unzip", ["-p", workbook, "xl/worksheets/sheet2.xml"], { encoding: "utf8" });

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use engine::{
-    analysis::{Doubt, MeanShape, Report},
+    analysis::{Course, Doubt, MeanShape, Report},
     core::{Edit, Edits, EditsError, Mark, Span},
 };
 use physio::quality::Quality;
@@ -15,6 +15,7 @@ jobs!(Hrv:
     Apply => (Selection, Option<Edit>),
     Look => Strip,
     Measure => Results,
+Follow => Course,
     ReadEdits => (Result<Edits, EditsError>, Option<String>),
     WriteEdits => String,
 );
@@ -118,6 +119,10 @@ pub(crate) struct Results {
     pub(crate) mean_beat: Option<MeanShape>,
     pub(crate) mean_breath: Option<MeanShape>,
 }
+
+/// The same in windows that slide along it.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Follow(pub(crate) Measure);
 
 /// Reads the text of an edits file.
 #[derive(Serialize, Deserialize)]

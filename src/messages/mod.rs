@@ -9,6 +9,7 @@ pub(crate) mod job;
 pub(crate) mod library;
 pub(crate) mod live;
 pub(crate) mod people;
+pub(crate) mod phases;
 pub(crate) mod review;
 pub(crate) mod scenery;
 pub(crate) mod skin;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use engine::{
     analysis::{PhaseResult, Work},
-    core::{Note, Reason, Roles, Schedule, Span, Window},
+    core::{Note, Phase, Reason, Roles, Schedule, Span, Window},
     models::Model,
     session::protocol::Session,
 };
@@ -90,6 +90,8 @@ pub(crate) struct Summary {
     pub(crate) notes: Vec<Note>,
     pub(crate) baseline: Result<Span, Reason>,
     pub(crate) found: Found,
+    /// Its own, and those that the user has made.
+    pub(crate) phases: Vec<Phase>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]

@@ -11,7 +11,7 @@ use learn::PermutationTest;
 use serde::{Deserialize, Serialize};
 use web_sys::Blob;
 
-use super::{Js, Origin, files::Given, job::jobs};
+use super::{Js, files::Given, job::jobs};
 
 jobs!(Study:
     Gather => Answer<Gathered>,
@@ -32,15 +32,30 @@ pub(crate) type Answer<T> = Result<T, StudyError>;
 /// An [`engine::methods::study::Study`] as JSON, which only the worker reads.
 pub(crate) type Measured = Js<Blob>;
 
-/// Labels and measures everyone.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub(crate) struct Gather {
-    /// Stored recordings, each with its title.
-    pub(crate) stored: Vec<(String, Origin)>,
-    /// Archives, or recordings with a labels table, each with its path.
+/// A study's recordings.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Sources {
+    /// The identifiers of stored ones.
+    pub(crate) stored: Vec<String>,
+    /// Archives, or recordings with their tables and logs, each with its path.
     pub(crate) files: Given,
     /// How many simulated people to make.
     pub(crate) simulated: u32,
+}
+
+/// What outlasts a reload of them. A browser lets go of files.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Kept {
+    pub(crate) stored: Vec<String>,
+    /// The number of the files and their bytes, by which they are known when they are given again.
+    pub(crate) files: (usize, f64),
+    pub(crate) simulated: u32,
+}
+
+/// Labels everyone and measures their windows.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Gather {
+    pub(crate) sources: Sources,
     pub(crate) window_s: f64,
     /// For files that state no rate.
     pub(crate) rate_hz: Option<f64>,
@@ -86,6 +101,8 @@ pub(crate) struct StoredStudy {
     pub(crate) rows: Vec<(Outcome, u64, bool)>,
     pub(crate) failures: Vec<(Candidate, StudyError)>,
     pub(crate) held: Option<Trained>,
+    #[serde(default)]
+    pub(crate) kept: Kept,
 }
 
 /// Keeps the study in the browser, or deletes the one with this identifier.

@@ -55,6 +55,7 @@ pub(crate) fn start() -> mpsc::UnboundedSender<(u32, Any)> {
                 Any::Hrv(job) => hrv::run(*job, progress).await,
                 Any::Library(job) => library::run(*job).await,
                 Any::People(job) => people::run(*job, progress).await,
+                Any::Phases(job) => study::phases::run(*job, progress).await,
                 Any::Review(job) => review::run(*job, progress).await,
                 Any::Scenery(job) => scenery::run(*job),
                 Any::Skin(job) => skin::run(*job, progress).await,

@@ -28,7 +28,7 @@ pub(crate) async fn open(origin: &Origin) -> Result<Recording, Failure> {
             options,
             baseline,
         } => {
-            let mut recording = formats::open(&files(given), name, options)?;
+            let (mut recording, _) = archive::open(&files(given), name, options)?;
             let own = &mut recording.header.baseline_s;
             *own = own.or(baseline.map(|span| (span.start_s, span.end_s)));
             recording

@@ -131,6 +131,7 @@ fn summary(analysis: &Analysis) -> Summary {
     Summary {
         roles: analysis.roles(),
         notes: analysis.notes().to_vec(),
+        phases: analysis.phases(),
         baseline: analysis.baseline().map(|baseline| baseline.span()),
         found: Found {
             has_heart: findings.heart_source.is_some(),

@@ -82,6 +82,24 @@ def test_nonlinear_indices_equal_neurokit(rr_ms, ours):
         assert ours[key] == pytest.approx(alpha, abs=1e-4), key
 
 
+def test_entropies_equal_neurokit(rr_ms, ours):
+    tolerance = 0.2 * np.std(rr_ms, ddof=1)
+    approximate, _ = nk.entropy_approximate(rr_ms, dimension=2, tolerance=tolerance)
+    assert ours["approximate_entropy"] == pytest.approx(approximate, abs=1e-4)
+    _, details = nk.entropy_multiscale(rr_ms, scale=5, dimension=2, tolerance=tolerance)
+    assert ours["multiscale_entropy"] == pytest.approx(sum(details["Value"]), abs=1e-4)
+
+
+def test_porges_bohrer_equals_its_steps_in_scipy(rr_ms, ours):
+    _, _, even = spline(rr_ms)
+    rest = (even - signal.savgol_filter(even, 41, 3))[20:-20]
+    for edge, kind in ((0.12, "highpass"), (0.4, "lowpass")):
+        rest = signal.sosfiltfilt(signal.butter(4, edge, kind, fs=4, output="sos"), rest)
+    epochs = rest[: len(rest) // 120 * 120].reshape(-1, 120)
+    expected = np.log(epochs.var(axis=1, ddof=1)).mean()
+    assert ours["rsa_porges_bohrer"] == pytest.approx(expected, abs=0.01)
+
+
 def test_band_powers_equal_scipy_and_are_near_neurokit(rr_ms, ours):
     ends_s, _, even = spline(rr_ms)
     welch = signal.welch(signal.detrend(even), 4, nperseg=len(even) // 2 * 2, nfft=2048)

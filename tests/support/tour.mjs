@@ -61,7 +61,11 @@ export async function tour(page, stop) {
   await button(page, "Try with simulated people").click();
   await page.getByText("Simulated: says nothing about people").waitFor();
   await stop("study");
+  await button(page, "Statistics").click();
+  await page.getByText("Settings", { exact: true }).click();
+  await stop("statistics");
   await button(page, "Models").click();
+  await button(page, "Train and validate").waitFor();
   await stop("models");
 
   await go("people");

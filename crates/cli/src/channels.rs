@@ -11,18 +11,18 @@ use crate::messages::warn_of;
 pub(crate) struct Channels {
     /// The ECG, pulse or heart-rate channel, by label or by index from 0; or "none"
     #[arg(long, visible_alias = "channel", value_name = "C")]
-    ecg: Option<String>,
+    pub(crate) ecg: Option<String>,
     /// The breathing channel, likewise
     #[arg(long, value_name = "C")]
-    breathing: Option<String>,
+    pub(crate) breathing: Option<String>,
     /// The skin conductance or resistance channel, likewise
     #[arg(long, value_name = "C")]
-    eda: Option<String>,
+    pub(crate) eda: Option<String>,
     /// Its unit where the file states none or a wrong one: uS, nS, S, ohm, kohm or Mohm
     #[arg(long, value_name = "UNIT")]
-    eda_unit: Option<String>,
+    pub(crate) eda_unit: Option<String>,
     #[command(flatten)]
-    detection: Detection,
+    pub(crate) detection: Detection,
 }
 
 impl Channels {
@@ -38,7 +38,7 @@ impl Channels {
 #[derive(clap::Args)]
 pub(crate) struct Detection {
     #[arg(long, value_name = "D", value_parser = detector(), ignore_case = true, help = format!("How beats are found [default: {}]", Detector::default()))]
-    detector: Option<Detector>,
+    pub(crate) detector: Option<Detector>,
 }
 
 impl Detection {

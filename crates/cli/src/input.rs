@@ -72,6 +72,14 @@ impl Reading {
         options
     }
 
+    /// The same, with this rate for files that state none.
+    pub(crate) fn with_rate(&self, rate: Option<f64>) -> Self {
+        Self {
+            rate,
+            ..self.clone()
+        }
+    }
+
     /// Opens `path`, and leaves its warnings to the caller.
     pub(crate) fn open_quietly(&self, path: &Path) -> anyhow::Result<Recording> {
         let mut recording = Recording::open(path, &self.options())?;

@@ -8,6 +8,7 @@ mod input;
 mod messages;
 mod methods;
 mod output;
+mod phases;
 mod saving;
 mod signals;
 mod study;
@@ -35,6 +36,8 @@ enum Command {
     Signals(signals::Command),
     #[command(flatten)]
     Analyze(analyze::Command),
+    /// A row for each recording and phase, with trials, statistics and a report
+    Phases(Box<phases::Options>),
     #[command(flatten)]
     Methods(methods::Command),
     #[command(flatten)]
@@ -52,6 +55,7 @@ fn main() -> ExitCode {
         Command::Files(command) => command.run(),
         Command::Signals(command) => command.run(),
         Command::Analyze(command) => command.run(),
+        Command::Phases(options) => options.run(),
         Command::Methods(command) => command.run(),
         Command::Study(command) => command.run(),
         Command::Board(command) => command.run(),

@@ -161,3 +161,12 @@ impl Drop for Draft {
         let _ = fs::remove_file(&self.0);
     }
 }
+
+/// Writes each named figure into a folder, which is made if need be.
+pub(crate) fn save_figures(folder: &Path, figures: Vec<(String, String)>) -> anyhow::Result<()> {
+    std::fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
+    figures.into_iter().try_for_each(|(name, svg)| {
+        let name = name.replace(|it: char| !it.is_alphanumeric() && it != '-', "_");
+        save(&folder.join(name + ".svg"), svg)
+    })
+}

@@ -15,7 +15,7 @@ use engine::{
         store::Journal,
     },
 };
-use formats::{Files, Format, Header, Join, Options};
+use formats::{Files, Header, Join, Options};
 
 use crate::{Analysis, Error, Warning, warning};
 
@@ -35,11 +35,7 @@ impl Recording {
     /// Opens a file, or a folder or zip that holds one recording.
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
         let (files, name) = Files::on_disk(path.as_ref())?;
-        let samples = formats::open(&files, &name, options)?;
-        let is_archive = samples.header.format == Format::Archive;
-        let journal = is_archive
-            .then(|| archive::journal(&files, &name))
-            .flatten();
+        let (samples, journal) = archive::open(&files, &name, options)?;
         Ok(Self {
             files: files.opened(),
             work: journal.as_ref().map(Journal::work).unwrap_or_default(),

@@ -3,6 +3,7 @@
 //! Uses: nothing.
 
 pub(crate) mod deleted;
+pub(crate) mod edited;
 pub(crate) mod language;
 pub(crate) mod live;
 pub(crate) mod notices;

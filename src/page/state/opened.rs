@@ -11,6 +11,7 @@ const OPENED: &str = "opened";
 
 thread_local! {
     static LAST_OPENED: ArcRwSignal<Option<(Origin, String)>> = ArcRwSignal::default();
+    static ARRIVAL_S: std::cell::Cell<Option<f64>> = const { std::cell::Cell::new(None) };
 }
 
 /// What the address names.
@@ -30,6 +31,17 @@ pub(crate) fn review(origin: Origin, title: String) {
     }
     LAST_OPENED.with(|opened| opened.set(Some((origin, title))));
     Route::Recordings.go_to(OPENED);
+}
+
+/// Goes from the study to the editor of a recording's beats, at this time.
+pub(crate) fn review_at(origin: Origin, title: String, time_s: f64) {
+    ARRIVAL_S.set(Some(time_s));
+    review(origin, title);
+}
+
+/// That time, once.
+pub(crate) fn take_arrival_s() -> Option<f64> {
+    ARRIVAL_S.take()
 }
 
 /// A demo's title in English and in Spanish.

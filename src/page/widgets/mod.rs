@@ -2,6 +2,7 @@
 //!
 //! Uses: `state`.
 
+pub(crate) mod bands;
 pub(crate) mod fatigue;
 pub(crate) mod files;
 pub(crate) mod gauge;
@@ -10,6 +11,7 @@ pub(crate) mod kept;
 pub(crate) mod layers;
 pub(crate) mod notices;
 pub(crate) mod number;
+pub(crate) mod phases;
 pub(crate) mod plot;
 pub(crate) mod question;
 pub(crate) mod robot;

@@ -9,7 +9,7 @@ pub(crate) use self::views::outline;
 use crate::{
     analysed::{self, Analysed},
     job::{Outcome, Progress, reply},
-    messages::hrv::{Apply, Jobs, Look, Measure, ReadEdits, WriteEdits},
+    messages::hrv::{Apply, Follow, Jobs, Look, Measure, ReadEdits, WriteEdits},
 };
 
 pub(crate) async fn run(job: Jobs, progress: &Progress) -> Outcome {
@@ -28,6 +28,11 @@ pub(crate) async fn run(job: Jobs, progress: &Progress) -> Outcome {
             let Measure(subject, span) = *job;
             let measure = |it: &mut Analysed| views::results(&it.analysis, span);
             reply::<Measure>(&analysed::with(subject, progress, measure).await?)
+        }
+        Jobs::Follow(job) => {
+            let Follow(Measure(subject, span)) = *job;
+            let follow = |it: &mut Analysed| views::course(&it.analysis, span);
+            reply::<Follow>(&analysed::with(subject, progress, follow).await?)
         }
         Jobs::ReadEdits(job) => {
             let bytes = job.0.as_bytes();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use engine::{
-    analysis::{Analysis, Report, Review, Wave},
+    analysis::{Analysis, Course, Report, Review, Wave},
     core::Span,
 };
 use formats::{Cell, CsvWriter};
@@ -126,6 +126,13 @@ fn csv(report: &Report) -> std::io::Result<String> {
     writer.row(columns.into_iter().map(Cell::from))?;
     writer.row(row)?;
     Ok(String::from_utf8_lossy(&writer.into_inner()).into_owned())
+}
+
+pub(super) fn course(analysis: &Analysis, span: Option<Span>) -> Course {
+    const MOST_WINDOWS: f64 = 300.0;
+    let length_s = span.map_or(analysis.duration_s(), Span::length_s);
+    let hop_s = (Course::USUAL_WINDOW_S / 8.0).max(length_s / MOST_WINDOWS);
+    analysis.hrv_over_time(span, Course::USUAL_WINDOW_S.max(hop_s), hop_s)
 }
 
 pub(super) fn results(analysis: &Analysis, span: Option<Span>) -> Results {

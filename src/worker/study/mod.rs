@@ -1,6 +1,8 @@
 //! The study's jobs.
 
 mod gather;
+pub(crate) mod phases;
+mod sources;
 mod stored;
 
 use engine::{
@@ -46,13 +48,17 @@ pub(crate) async fn run(job: Jobs, progress: &Progress) -> Outcome {
     }
 }
 
-fn pack(study: &Study) -> Result<Measured, Failure> {
+fn pack(study: &impl serde::Serialize) -> Result<Measured, Failure> {
     let json = serde_json::to_vec(study).or(Err(Failure::OutOfMemory))?;
     let blob = Blob::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(&json[..])));
     blob.map(Js).or(Err(Failure::OutOfMemory))
 }
 
 fn unpack(study: &Measured) -> Result<Study, Failure> {
+    unpack_any(study)
+}
+
+fn unpack_any<T: serde::de::DeserializeOwned>(study: &Measured) -> Result<T, Failure> {
     let json = blob::read(&study.0).or(Err(Failure::OutOfMemory))?;
     serde_json::from_slice(&json).map_err(|error| Failure::Crashed(error.to_string()))
 }

@@ -1,8 +1,8 @@
 //! `hrv`.
 
-use anyhow::bail;
+use anyhow::{Context, bail, ensure};
 use engine::{
-    analysis::Report,
+    analysis::{Course, Report},
     core::{Organ, Reason, Span},
 };
 use serde::{Serialize, Serializer};
@@ -30,15 +30,8 @@ pub(crate) struct Hrv {
     /// Use only this part, in seconds from the start
     #[arg(long, value_name = "A-B", value_parser = span)]
     span: Option<Span>,
-    /// Leave missed, extra and ectopic beats as they are
-    #[arg(long)]
-    no_correction: bool,
-    /// Remove the slow trend by smoothness priors
-    #[arg(long)]
-    detrend: bool,
-    /// Detrend with this λ rather than 500
-    #[arg(long, value_name = "LAMBDA", value_parser = lambda)]
-    lambda: Option<f64>,
+    #[command(flatten)]
+    variability: super::Variability,
     /// The order of the autoregressive model [default: 16]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(2..=64))]
     ar_order: Option<u8>,
@@ -48,28 +41,37 @@ pub(crate) struct Hrv {
     /// Print the intervals after correction rather than the indices
     #[arg(long, conflicts_with = "json")]
     tachogram: bool,
+    /// Print a row for each window of this many seconds, a quarter of one apart [default: 120]
+    #[arg(long, value_name = "S", num_args = 0..=1, default_missing_value = "120", value_parser = window, conflicts_with_all = ["json", "tachogram"])]
+    over_time: Option<f64>,
+    /// Also draw those windows' spectra into this file
+    #[arg(long, value_name = "FILE.svg")]
+    spectrogram: Option<std::path::PathBuf>,
 }
 
-fn lambda(text: &str) -> Result<f64, String> {
-    /// Beyond this the trend is a straight line, and its equations lose their precision.
-    const MOST: f64 = 1e6;
+fn window(text: &str) -> Result<f64, &'static str> {
     positive(text)
         .ok()
-        .filter(|&lambda| lambda <= MOST)
-        .ok_or_else(|| format!("expected a number above zero and up to {MOST}"))
+        .filter(|&it| it >= 10.0)
+        .ok_or("expected 10 seconds or more")
 }
 
 impl Hrv {
     fn set(&self, settings: &mut Settings) {
-        settings.correct_beats &= !self.no_correction;
-        let lambda = (self.lambda).or(self.detrend.then_some(physio::hrv::USUAL_LAMBDA));
-        set(&mut settings.hrv.detrend_lambda, lambda.map(Some));
+        let (given, hrv) = (&self.variability, &mut settings.hrv);
+        settings.correct_beats &= !given.no_correction;
+        set(&mut hrv.detrend_lambda, given.lambda().map(Some));
+        hrv.bands = given.bands(hrv.bands).unwrap_or(hrv.bands);
         set(&mut settings.hrv.ar_order, self.ar_order.map(usize::from));
     }
 
     pub(super) fn run(self) -> anyhow::Result<()> {
         let mut recording = self.common.open()?;
         self.set(recording.settings_mut());
+        recording
+            .settings_mut()
+            .check()
+            .map_err(crate::input::impossible)?;
         choose(&mut recording, &self.ecg, |it| &mut it.heart)?;
         choose(&mut recording, &self.breathing, |it| &mut it.breathing)?;
         keep_only(&mut recording, &[Organ::Heart, Organ::Breathing]);
@@ -77,6 +79,26 @@ impl Hrv {
         let report = self.report(&analysis)?;
         for caution in &report.hrv.cautions {
             warn(format!("{}: {caution}", recording.name()));
+        }
+        if self.over_time.is_some() || self.spectrogram.is_some() {
+            let window_s = self.over_time.unwrap_or(Course::USUAL_WINDOW_S);
+            let course = analysis
+                .details()
+                .hrv_over_time(self.span, window_s, window_s / 4.0);
+            ensure!(
+                !course.moments.is_empty(),
+                "{}: it is shorter than one window of {window_s} s; choose a shorter one (--over-time)",
+                recording.name()
+            );
+            if let Some(path) = &self.spectrogram {
+                let svg = course
+                    .svg(recording.header().simulated)
+                    .context("no window has a spectrum, which needs a minute of sound beats")?;
+                crate::saving::save(path, svg)?;
+            }
+            if self.over_time.is_some() {
+                return crate::output::print(&course.table());
+            }
         }
         if self.json {
             return print_json(&as_json(&report));

@@ -3,6 +3,7 @@
 mod eda;
 mod hrv;
 mod marks;
+mod variability;
 
 use engine::core::Organ;
 use sosiego::Recording;
@@ -11,6 +12,8 @@ use crate::{
     channels::Detection,
     input::{Editing, Input},
 };
+
+pub(crate) use self::variability::Variability;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {

@@ -38,6 +38,12 @@ impl Options {
             Choice::Features => study.compare()?,
             _ => study.compare().unwrap_or_default(),
         };
+        let all = comparisons.iter().flat_map(|it| &it.features);
+        if let count @ 1.. = all.filter(|it| it.people() != [it.pairs(); 2]).count() {
+            crate::messages::warn(format!(
+                "in {count} rows some people lack one state: mean_a and mean_b count them, while the paired test and paired_mean_a and paired_mean_b do not"
+            ));
+        }
         let tables = || {
             vec![
                 study.comparison_table(&comparisons),

@@ -79,6 +79,7 @@ impl Data {
         let people = people.into_iter().collect::<Result<Vec<_>, _>>()?;
         people.iter().flat_map(|it| &it.notes).for_each(warn);
         let study = Study::of(&labels, people, settings.window_s)?;
+        study.notes().iter().for_each(warn);
         if study.is_simulated() {
             warn("the data is simulated, so these results say nothing about people");
         }

@@ -1,14 +1,12 @@
 //! Progress, workbooks and figures.
 
-use std::{fs, path::PathBuf};
-
-use anyhow::Context;
 use engine::methods::study::{Figures, Study};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use sosiego::Table;
+use std::path::PathBuf;
 
-use crate::saving::{save, save_workbook};
+use crate::saving::{save_figures, save_workbook};
 
 /// The progress bar's steps for each task.
 const STEPS: u64 = 100;
@@ -35,14 +33,9 @@ impl Exports {
             save_workbook(path, tables())?;
         }
         if let Some(folder) = &self.figures {
-            fs::create_dir_all(folder)
-                .with_context(|| format!("cannot make {}", folder.display()))?;
             let mut look = Figures::default();
             look.simulated = study.is_simulated();
-            for (name, svg) in figures(look) {
-                let name = name.replace(|it: char| !it.is_alphanumeric() && it != '-', "_");
-                save(&folder.join(name + ".svg"), svg)?;
-            }
+            save_figures(folder, figures(look))?;
         }
         Ok(())
     }

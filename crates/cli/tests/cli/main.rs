@@ -5,6 +5,8 @@ mod agreement;
 mod analyze;
 mod methods;
 mod odd_files;
+mod phases;
+mod rhythms;
 mod saving;
 mod signals;
 mod simulate;

@@ -23,11 +23,12 @@ pub(crate) use self::{
 };
 pub use self::{
     overview::{Outline, Overview},
-    phases::{Phase, PhaseResult},
+    phases::PhaseResult,
     recording::Analysis,
-    review::{Doubt, Findings, MeanShape, Report, Review},
+    review::{Course, Doubt, Findings, MeanShape, Report, Review},
     skin::{SkinReport, SkinReview, Trial},
     tracks::{Output, Sensor, SensorQuality, SkinSource, SkinWindow, Trace, TraceKind, Wave},
     windows::{Detail, PairDetail, SeriesDetail},
     work::{Work, WorkError},
 };
+pub use crate::core::Phase;

@@ -3,7 +3,7 @@
 use formats::Header;
 use serde::{Deserialize, Serialize};
 
-use crate::core::{SHORTEST_WINDOW_S, Settings, Span, Value, Window};
+use crate::core::{Phase, SHORTEST_WINDOW_S, Settings, Span, Value, Window};
 
 /// A phase that began a frame late must not lose its last window, which is cut by up to this much.
 const SLACK_S: f64 = 1.0;
@@ -11,16 +11,6 @@ const SLACK_S: f64 = 1.0;
 pub(super) const MOST_PHASES: usize = 100;
 /// Rounding in a fractional rate must not cost a recording its last window.
 const ROUNDING_S: f64 = 1e-6;
-
-/// A named stretch that has results of its own.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Phase {
-    /// Its name.
-    pub label: String,
-    /// When.
-    pub span: Span,
-}
 
 /// The events that are long enough to hold a window, by onset, however many they are.
 pub(super) fn long_events(header: &Header) -> impl Iterator<Item = Phase> {
@@ -31,8 +21,15 @@ pub(super) fn long_events(header: &Header) -> impl Iterator<Item = Phase> {
     })
 }
 
-pub(crate) fn phases(header: &Header) -> Vec<Phase> {
-    long_events(header).take(MOST_PHASES).collect()
+/// The recording's own, and those that a person has made, by onset.
+pub(crate) fn phases(header: &Header, settings: &Settings) -> Vec<Phase> {
+    let mut all = Vec::from_iter(
+        long_events(header)
+            .take(MOST_PHASES)
+            .chain(settings.phases.clone()),
+    );
+    all.sort_by(|a, b| a.span.start_s.total_cmp(&b.span.start_s));
+    all
 }
 
 /// The windows of a phase, which start with it, in a recording of this length.

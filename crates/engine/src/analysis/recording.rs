@@ -231,6 +231,12 @@ impl Analysis {
         self.review().report(&self.settings().for_hrv(span))
     }
 
+    /// The same in windows of `window_s` that start every `hop_s`.
+    pub fn hrv_over_time(&self, span: Option<Span>, window_s: f64, hop_s: f64) -> super::Course {
+        self.review()
+            .course(&self.settings().for_hrv(span), window_s, hop_s)
+    }
+
     /// The skin's responses; `None` without a skin channel. One in an unknown unit is taken as µS.
     pub fn skin(&self) -> Option<&SkinReview> {
         let score = || Some(SkinReview::score(self.tracks.skin.as_ref()?, &self.header));
@@ -258,9 +264,10 @@ impl Analysis {
             .map_err(|reason| *reason)
     }
 
-    /// The events that are long enough to hold a window, a session's phases among them.
+    /// The events that are long enough to hold a window, a session's phases among them, and the
+    /// phases that a person has made.
     pub fn phases(&self) -> Vec<Phase> {
-        phases(&self.header)
+        phases(&self.header, self.settings())
     }
 
     /// Every window's span, in order. A phase's windows start with the phase.

@@ -52,4 +52,12 @@ pub enum SetupError {
         FATIGUE_WINDOWS_S.end()
     )]
     FatigueWindow,
+    /// The limits of LF and HF are impossible.
+    #[error(
+        "each band must end above its start, within 0.01 to 1.8 Hz, and LF no later than HF begins"
+    )]
+    Bands,
+    /// A phase that the user has made is impossible.
+    #[error("a phase needs a name, and must start at 0 s or later and end after that")]
+    Phase,
 }

@@ -15,6 +15,7 @@ mod settings;
 mod skin_channels;
 mod span;
 mod table;
+mod terms;
 mod window;
 mod window_table;
 
@@ -33,8 +34,9 @@ pub use self::{
         STANDARD_WINDOW_S, Settings, USUAL_FATIGUE_WINDOW_S,
     },
     skin_channels::is_skin,
-    span::Span,
+    span::{Phase, Span},
     table::{Table, xlsx},
+    terms::Term,
     window::{Change, Gauge, HeartSource, Share, Signal, Window},
 };
 pub(crate) use self::{
@@ -42,5 +44,5 @@ pub(crate) use self::{
     settings::{LEAST_GOOD_SHARE, check_baseline},
     skin_channels::has_level,
     span::{is_inside, is_left_in},
-    table::significant,
+    table::{Named, significant},
 };

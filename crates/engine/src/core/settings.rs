@@ -6,7 +6,8 @@ use physio::{beats::Detector, hrv};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Baseline, BlockSettings, Edits, Frame, ReportSettings, SetupError, SkinSettings, Span, Stimuli,
+    Baseline, BlockSettings, Edits, Frame, Phase, ReportSettings, SetupError, SkinSettings, Span,
+    Stimuli,
 };
 
 /// The window length that the bundled models were trained on, in seconds.
@@ -91,6 +92,8 @@ pub struct Settings {
     pub fatigue_window_s: f64,
     /// How task and rest blocks are compared.
     pub comparison: BlockSettings,
+    /// The phases that a person has made, beside the recording's own.
+    pub phases: Vec<Phase>,
     /// A person's edits to this recording, which are stored apart. A live source has none.
     #[serde(skip)]
     pub edits: Edits,
@@ -118,6 +121,7 @@ impl Default for Settings {
             latency: Frame::default().latency,
             fatigue_window_s: USUAL_FATIGUE_WINDOW_S,
             comparison: BlockSettings::default(),
+            phases: Vec::new(),
             edits: Edits::default(),
             features: false,
             traces: false,
@@ -162,6 +166,15 @@ impl Settings {
             return Err(SetupError::FatigueWindow);
         }
         self.skin.check()?;
+        if !self.hrv.bands.are_possible() {
+            return Err(SetupError::Bands);
+        }
+        let is_possible = |it: &Phase| {
+            it.span.start_s >= 0.0 && it.span.length_s() > 0.0 && !it.label.trim().is_empty()
+        };
+        if !self.phases.iter().all(is_possible) {
+            return Err(SetupError::Phase);
+        }
         match self.baseline {
             BaselineChoice::Span(span) => check_baseline(span),
             _ => Ok(()),

@@ -40,3 +40,23 @@ pub(crate) fn is_left_in(excluded: &[Span], start_s: f64, length_s: f64) -> bool
         .get(next)
         .is_none_or(|span| span.start_s >= start_s + length_s)
 }
+
+/// A named stretch that has results of its own.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Phase {
+    /// Its name.
+    pub label: String,
+    /// When.
+    pub span: Span,
+}
+
+impl Phase {
+    /// A stretch with this name.
+    pub fn new(label: &str, span: Span) -> Self {
+        Self {
+            label: label.to_owned(),
+            span,
+        }
+    }
+}

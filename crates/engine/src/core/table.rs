@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use formats::{Cell, CsvWriter, Workbook};
+use serde::{Deserialize, Serialize};
 
 /// Named columns and their rows.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Table {
     /// What it holds, which also names its sheet.
     pub name: String,
@@ -32,6 +33,33 @@ impl Table {
         }
     }
 
+    /// A table with every column of any row.
+    pub(crate) fn of_named(name: &str, rows: impl IntoIterator<Item = Named>) -> Self {
+        let mut table = Self::new(name, &[""; 0], []);
+        for Named(named) in rows {
+            let mut row = Vec::new();
+            for (at, (column, cell)) in named.into_iter().enumerate() {
+                let usual = (table.columns.get(at) == Some(&column)).then_some(at);
+                let place = usual.or_else(|| table.place(&column)).unwrap_or_else(|| {
+                    table.columns.push(column);
+                    table.columns.len() - 1
+                });
+                row.resize(table.columns.len(), Cell::Empty);
+                row[place] = cell;
+            }
+            table.rows.push(row);
+        }
+        for row in &mut table.rows {
+            row.resize(table.columns.len(), Cell::Empty);
+        }
+        table
+    }
+
+    /// The index of a column.
+    pub fn place(&self, column: &str) -> Option<usize> {
+        self.columns.iter().position(|it| it == column)
+    }
+
     /// Adds a last column that says that the recording is simulated, if it is.
     pub(crate) fn mark_simulated(&mut self, simulated: bool) {
         if simulated && !self.columns.iter().any(|column| column == "simulated") {
@@ -55,6 +83,45 @@ impl Table {
         let mut csv = CsvWriter::new(io::BufWriter::new(out));
         self.lines().try_for_each(|line| csv.row(line))?;
         csv.into_inner().flush()
+    }
+}
+
+/// A row of named cells, so that a column's name stands next to its value.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Named(pub(crate) Vec<(String, Cell)>);
+
+impl Named {
+    pub(crate) fn with(mut self, column: &str, value: impl Into<Cell>) -> Self {
+        self.0.push((column.into(), value.into()));
+        self
+    }
+
+    pub(crate) fn with_estimate(self, column: &str, estimate: Option<learn::Estimate>) -> Self {
+        let end = |end: usize| Some(estimate?.interval?[end]);
+        self.with(column, estimate.map(|it| it.value))
+            .with(&format!("{column}_low"), end(0))
+            .with(&format!("{column}_high"), end(1))
+    }
+
+    pub(crate) fn and(mut self, more: impl IntoIterator<Item = (String, Cell)>) -> Self {
+        self.0.extend(more);
+        self
+    }
+
+    pub(crate) fn number(&self, column: &str) -> Option<f64> {
+        match self.0.iter().find(|it| it.0 == column)? {
+            (_, Cell::Number(value)) => Some(*value),
+            _ => None,
+        }
+    }
+
+    /// A cell as text; empty if the row has none.
+    pub(crate) fn text(&self, column: &str) -> String {
+        match self.0.iter().find(|it| it.0 == column) {
+            Some((_, Cell::Text(text))) => text.clone(),
+            Some((_, Cell::Number(value))) => value.to_string(),
+            _ => String::new(),
+        }
     }
 }
 

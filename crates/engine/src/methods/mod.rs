@@ -5,5 +5,6 @@
 pub mod blocks;
 pub mod fatigue;
 pub mod people;
+pub mod phases;
 mod sound;
 pub mod study;

@@ -3,6 +3,7 @@
 //! Uses: `analysis`, `core`, `models`.
 
 pub mod archive;
+pub(crate) mod html;
 pub mod protocol;
 mod results;
 pub mod store;

@@ -125,7 +125,8 @@ impl<'a> Results<'a> {
         PhaseResult::of(&windows)
     }
 
-    /// A session's phases in their order, or else the events that are long enough to hold a window.
+    /// A session's phases in their order and then those that a person has made, or else
+    /// [`Analysis::phases`].
     pub fn phases(&self) -> Vec<Stretch> {
         let stretch = |label: String, span: Span| Stretch {
             label,
@@ -136,6 +137,7 @@ impl<'a> Results<'a> {
             let phases = self.analysis.phases().into_iter();
             return phases.map(|it| stretch(it.label, it.span)).collect();
         };
+        let made = self.analysis.settings().phases.iter();
         let runs = session.events().into_iter().zip(&session.phases);
         runs.map(|(event, run)| {
             let own = stretch(
@@ -147,6 +149,7 @@ impl<'a> Results<'a> {
                 ..own
             }
         })
+        .chain(made.map(|it| stretch(it.label.clone(), it.span)))
         .collect()
     }
 

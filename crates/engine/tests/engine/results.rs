@@ -78,10 +78,11 @@ fn phases_that_miss_the_grid_of_minutes_have_their_windows_in_every_table() {
 
 #[test]
 fn no_demo_of_the_board_is_called_clipped() {
-    for demo in engine::demo::DEMOS {
+    for demo in sosiego_engine::demo::DEMOS {
         let recording = demo.recording();
-        let analysis = engine::analysis::Analysis::new(&recording, Default::default(), &mut |_| {});
-        let is_clipped = |it: engine::analysis::Analysis| {
+        let analysis =
+            sosiego_engine::analysis::Analysis::new(&recording, Default::default(), &mut |_| {});
+        let is_clipped = |it: sosiego_engine::analysis::Analysis| {
             it.heart_quality()
                 .contains(&physio::quality::Quality::Clipped)
         };

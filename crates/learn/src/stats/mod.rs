@@ -1,5 +1,6 @@
 //! Tests and effect sizes for two samples. Each value must come from a different person.
 
+mod means;
 mod ranks;
 mod trend;
 
@@ -7,6 +8,7 @@ use dsp::stats::{mean, variance};
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
 pub use self::{
+    means::{Anova, TTest, holm},
     ranks::{RankTest, mann_whitney, wilcoxon},
     trend::{Line, line},
 };

@@ -7,6 +7,7 @@ use dsp::{
 use serde::{Deserialize, Serialize};
 
 use super::{
+    Bands, Settings,
     index::{Index, Method, Need, Value},
     series::{RESAMPLING_HZ, Series, even_pieces, lengths_ms},
 };
@@ -18,8 +19,10 @@ pub const VLF_HZ: (f64, f64) = (0.003, 0.04);
 pub const LF_HZ: (f64, f64) = (0.04, 0.15);
 /// The high frequency band.
 pub const HF_HZ: (f64, f64) = (0.15, 0.4);
-/// Each band, with the seconds that the Task Force asks for it.
-const BANDS: [((f64, f64), f64); 3] = [(VLF_HZ, 300.0), (LF_HZ, 120.0), (HF_HZ, 60.0)];
+/// The seconds that the Task Force asks for VLF, LF and HF.
+const VLF_S: f64 = 300.0;
+const LF_S: f64 = 120.0;
+const HF_S: f64 = 60.0;
 /// A recording of just that length loses a few seconds at its ends, so this part of it will do.
 const SLACK: f64 = 0.9;
 /// The longest segment; longer series are averaged over several.
@@ -27,8 +30,8 @@ pub const SEGMENT_S: f64 = 300.0;
 pub(super) const SEGMENT: usize = (SEGMENT_S * RESAMPLING_HZ) as usize;
 const FFT_LEN: usize = 2048;
 const STEP_HZ: f64 = RESAMPLING_HZ / FFT_LEN as f64;
-/// Bins kept: up to 0.5 Hz.
-const BINS: usize = 257;
+/// Bins are kept this far beyond HF.
+const BEYOND_HZ: f64 = 0.1;
 /// Power below this, in ms², is rounding.
 const NOTHING_MS2: f64 = 1e-9;
 
@@ -44,31 +47,39 @@ pub struct Spectrum {
     pub density: Vec<f64>,
     /// The longest stretch that went into it.
     longest_s: f64,
+    #[serde(default)]
+    bands: Bands,
 }
 
-fn least_s(hz: f64) -> f64 {
+fn least_s(bands: Bands, hz: f64) -> f64 {
     // A bin on the edge of two bands serves the upper one too.
-    BANDS
-        .iter()
-        .find(|((_, top), _)| hz + STEP_HZ / 2.0 < *top)
-        .map_or(BANDS[2].1, |(_, least_s)| *least_s)
+    match hz + STEP_HZ / 2.0 {
+        hz if hz < bands.lf_hz.0 => VLF_S,
+        hz if hz < bands.hf_hz.0 => LF_S,
+        _ => HF_S,
+    }
+}
+
+fn bin_count(bands: Bands) -> usize {
+    (((bands.hf_hz.1.max(HF_HZ.1) + BEYOND_HZ) / STEP_HZ).round() as usize).min(FFT_LEN / 2) + 1
 }
 
 impl Spectrum {
     /// The mean of the spectra of stretches, each weighted by its seconds in the bands it is long enough for.
     fn mean<T>(
         method: Method,
+        bands: Bands,
         stretches: impl Iterator<Item = (f64, T)>,
         psd: impl Fn(T) -> Vec<f64>,
     ) -> Self {
-        let (mut sums, mut longest_s) = ([(0.0, 0.0); BINS], 0.0_f64);
+        let (mut sums, mut longest_s) = (vec![(0.0, 0.0); bin_count(bands)], 0.0_f64);
         for (seconds, stretch) in stretches {
             longest_s = longest_s.max(seconds);
-            if seconds < SLACK * least_s(HF_HZ.1) {
+            if seconds < SLACK * HF_S {
                 continue;
             }
             for (bin, (sum, density)) in sums.iter_mut().zip(psd(stretch)).enumerate() {
-                if seconds >= SLACK * least_s(bin as f64 * STEP_HZ) {
+                if seconds >= SLACK * least_s(bands, bin as f64 * STEP_HZ) {
                     *sum = (sum.0 + seconds * density, sum.1 + seconds);
                 }
             }
@@ -81,6 +92,7 @@ impl Spectrum {
             step_hz: STEP_HZ,
             density: density.collect(),
             longest_s,
+            bands,
         }
     }
 
@@ -98,7 +110,7 @@ impl Spectrum {
     }
 
     pub(super) fn band(&self, band: (f64, f64)) -> Value {
-        let (least, have) = (least_s(band.0), self.longest_s);
+        let (least, have) = (least_s(self.bands, band.0), self.longest_s);
         match self.method {
             _ if have >= SLACK * least => Ok(self
                 .bins(band)
@@ -106,6 +118,18 @@ impl Spectrum {
                 .sum()),
             Method::Lomb => Err(Need::Seconds { least, have }),
             _ => Err(Need::UnbrokenSeconds { least, have }),
+        }
+    }
+
+    /// The power within 0.05 Hz of a rate, as far as the spectrum reaches and no lower than LF.
+    pub(super) fn around(&self, hz: f64) -> Value {
+        const REACH_HZ: f64 = 0.05;
+        let band = ((hz - REACH_HZ).max(self.bands.lf_hz.0), hz + REACH_HZ);
+        let is_held = band.0 < band.1 && band.1 <= self.density.len() as f64 * STEP_HZ;
+        if is_held {
+            self.band(band)
+        } else {
+            Err(Need::Variation)
         }
     }
 
@@ -117,7 +141,8 @@ impl Spectrum {
     }
 
     pub(super) fn readings(&self) -> Vec<(Index, Value)> {
-        let [vlf, lf, hf] = BANDS.map(|(band, _)| self.band(band));
+        let Bands { lf_hz, hf_hz } = self.bands;
+        let [vlf, lf, hf] = [self.bands.vlf_hz(), lf_hz, hf_hz].map(|band| self.band(band));
         vec![
             (Index::Vlf, vlf),
             (Index::Lf, lf),
@@ -129,8 +154,8 @@ impl Spectrum {
                 ratio(lf, sum(lf, hf)).map(|part| 100.0 * (1.0 - part)),
             ),
             (Index::LfHf, ratio(lf, hf)),
-            (Index::LfPeak, self.peak_hz(LF_HZ)),
-            (Index::HfPeak, self.peak_hz(HF_HZ)),
+            (Index::LfPeak, self.peak_hz(lf_hz)),
+            (Index::HfPeak, self.peak_hz(hf_hz)),
         ]
     }
 }
@@ -158,34 +183,41 @@ fn detrended(samples: &[f64]) -> Vec<f64> {
 
 /// Welch's spectrum of runs at [`RESAMPLING_HZ`] that have lost their straight lines. Segments are
 /// shortened until they tile their run.
-pub(super) fn welch<'a>(runs: impl Iterator<Item = &'a [f64]>) -> Spectrum {
-    Spectrum::mean(Method::Welch, runs.map(|run| (seconds(run), run)), |run| {
-        let halves = (2 * run.len()).div_ceil(SEGMENT).max(2);
-        let welch = Welch::new(
-            RESAMPLING_HZ,
-            2 * (run.len() / halves),
-            FFT_LEN,
-            Taper::Hann,
-        );
-        welch.psd(run).unwrap_or_default()
-    })
+pub(super) fn welch<'a>(runs: impl Iterator<Item = &'a [f64]>, bands: Bands) -> Spectrum {
+    Spectrum::mean(
+        Method::Welch,
+        bands,
+        runs.map(|run| (seconds(run), run)),
+        |run| {
+            let halves = (2 * run.len()).div_ceil(SEGMENT).max(2);
+            let welch = Welch::new(
+                RESAMPLING_HZ,
+                2 * (run.len() / halves),
+                FFT_LEN,
+                Taper::Hann,
+            );
+            welch.psd(run).unwrap_or_default()
+        },
+    )
 }
 
-fn autoregressive(series: &Series, order: usize) -> Spectrum {
+fn autoregressive(series: &Series, order: usize, bands: Bands) -> Spectrum {
+    let bins = bin_count(bands);
     let runs = series.even.iter().map(|run| (seconds(&run.ms), &run.ms));
-    Spectrum::mean(Method::Ar, runs, |run| {
+    Spectrum::mean(Method::Ar, bands, runs, |run| {
         let pieces = even_pieces(run, 2 * SEGMENT);
         average(pieces.map(|piece| {
             (
                 seconds(piece),
-                burg::psd(&detrended(piece), order, RESAMPLING_HZ, STEP_HZ, BINS),
+                burg::psd(&detrended(piece), order, RESAMPLING_HZ, STEP_HZ, bins),
             )
         }))
     })
 }
 
 /// Needs no even sampling, so a segment may have gaps: they add nothing to it.
-fn lomb_scargle(intervals: &[Interval]) -> Spectrum {
+fn lomb_scargle(intervals: &[Interval], bands: Bands) -> Spectrum {
+    let bins = bin_count(bands);
     let covered_s = |intervals: &[Interval]| {
         intervals
             .iter()
@@ -195,7 +227,7 @@ fn lomb_scargle(intervals: &[Interval]) -> Spectrum {
     let span_s = intervals.last().map_or(0.0, |last| last.end_s) - start_s + 1e-6;
     let segment_s = span_s / (span_s / SEGMENT_S).round().max(1.0);
     let segment = |interval: &Interval| ((interval.end_s - start_s) / segment_s) as u64;
-    let usable = |segment: &&[Interval]| covered_s(segment) >= SLACK * least_s(HF_HZ.1) / 2.0;
+    let usable = |segment: &&[Interval]| covered_s(segment) >= SLACK * HF_S / 2.0;
     let segments = intervals
         .chunk_by(|a, b| segment(a) == segment(b))
         .filter(usable);
@@ -210,7 +242,7 @@ fn lomb_scargle(intervals: &[Interval]) -> Spectrum {
             &without_line(&ends_s, lengths_ms(segment)),
             spacing_s,
             STEP_HZ,
-            BINS,
+            bins,
         );
         // Beyond half the heart rate lies only a mirror image.
         density
@@ -222,10 +254,11 @@ fn lomb_scargle(intervals: &[Interval]) -> Spectrum {
     let have_s = if total_s > 0.0 {
         total_s
     } else {
-        covered_s(intervals).min(least_s(HF_HZ.1) / 2.0)
+        covered_s(intervals).min(HF_S / 2.0)
     };
     Spectrum::mean(
         Method::Lomb,
+        bands,
         std::iter::once((have_s, segments)),
         |segments| average(segments.map(psd)),
     )
@@ -244,8 +277,9 @@ fn without_line(times: &[f64], mut values: Vec<f64>) -> Vec<f64> {
 
 /// The mean of spectra, each with its weight.
 fn average(spectra: impl Iterator<Item = (f64, Vec<f64>)>) -> Vec<f64> {
-    let (mut mean, mut total) = (vec![0.0; BINS], 0.0);
+    let (mut mean, mut total) = (Vec::new(), 0.0);
     for (weight, density) in spectra {
+        mean.resize(mean.len().max(density.len()), 0.0);
         total += weight;
         mean.iter_mut()
             .zip(density)
@@ -254,10 +288,11 @@ fn average(spectra: impl Iterator<Item = (f64, Vec<f64>)>) -> Vec<f64> {
     mean
 }
 
-pub(super) fn spectrum(series: &Series, method: Method, ar_order: usize) -> Spectrum {
+pub(super) fn spectrum(series: &Series, method: Method, settings: &Settings) -> Spectrum {
+    let bands = settings.bands;
     match method {
-        Method::Welch => welch(series.even.iter().map(|run| run.ms.as_slice())),
-        Method::Lomb => lomb_scargle(&series.intervals),
-        Method::Ar => autoregressive(series, ar_order),
+        Method::Welch => welch(series.even.iter().map(|run| run.ms.as_slice()), bands),
+        Method::Lomb => lomb_scargle(&series.intervals, bands),
+        Method::Ar => autoregressive(series, settings.ar_order, bands),
     }
 }

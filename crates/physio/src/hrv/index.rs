@@ -35,11 +35,11 @@ pub enum Index {
     Triangular,
     /// Baevsky's stress index, AMo / (2·Mo·MxDMn). Kubios shows its square root.
     Baevsky,
-    /// Power from 0.003 to 0.04 Hz.
+    /// Power in VLF: for adults, 0.003 to 0.04 Hz.
     Vlf,
-    /// Power from 0.04 to 0.15 Hz.
+    /// Power in LF: for adults, 0.04 to 0.15 Hz.
     Lf,
-    /// Power from 0.15 to 0.4 Hz.
+    /// Power in HF: for adults, 0.15 to 0.4 Hz.
     Hf,
     /// The three together.
     Total,
@@ -77,10 +77,33 @@ pub enum Index {
     HfResidual,
     /// The part of LF + HF that the breathing signal explains.
     BreathingShare,
+    /// The natural log of RMSSD in ms.
+    LnRmssd,
+    /// That of LF in ms².
+    LnLf,
+    /// That of HF in ms².
+    LnHf,
+    /// The power within 0.05 Hz of the measured breathing rate.
+    HfAtBreathing,
+    /// Sinus arrhythmia by the method of Porges and Bohrer, in ln(ms²).
+    PorgesBohrer,
+    /// Approximate entropy, with m = 2 and r = 0.2 SDNN.
+    ApproximateEntropy,
+    /// The sum of the sample entropies at scales of 1 to 5 intervals.
+    MultiscaleEntropy,
+    /// Deceleration capacity, by phase-rectified averaging.
+    DecelerationCapacity,
+    /// The base of the triangle that fits the histogram best.
+    Tinn,
+    /// Sosiego's own: the mean of the z scores of the mean interval and RMSSD among resting adults.
+    Parasympathetic,
+    /// Sosiego's own: the same of the mean interval and SDNN, with its sign turned.
+    Sympathetic,
 }
 
 impl Index {
-    fn key(self) -> &'static str {
+    /// Its name in files.
+    pub fn key(self) -> &'static str {
         match self {
             Self::MeanRr => "mean_rr_ms",
             Self::Sdnn => "sdnn_ms",
@@ -116,6 +139,17 @@ impl Index {
             Self::LfResidual => "lf_without_breathing_ms2",
             Self::HfResidual => "hf_without_breathing_ms2",
             Self::BreathingShare => "breathing_share_percent",
+            Self::LnRmssd => "ln_rmssd",
+            Self::LnLf => "ln_lf",
+            Self::LnHf => "ln_hf",
+            Self::HfAtBreathing => "hf_at_breathing_ms2",
+            Self::PorgesBohrer => "rsa_porges_bohrer",
+            Self::ApproximateEntropy => "approximate_entropy",
+            Self::MultiscaleEntropy => "multiscale_entropy",
+            Self::DecelerationCapacity => "deceleration_capacity_ms",
+            Self::Tinn => "tinn_ms",
+            Self::Parasympathetic => "sosiego_parasympathetic_index",
+            Self::Sympathetic => "sosiego_sympathetic_index",
         }
     }
 }

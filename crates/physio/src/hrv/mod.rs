@@ -3,11 +3,16 @@
 //! No interval, difference, template or spectrum segment spans a gap. Definitions follow the Task
 //! Force (Circulation 93:1043-1065, 1996) and, where it is silent, Kubios HRV.
 
+mod autonomic;
+mod bands;
+mod course;
+mod entropy;
 mod frequency;
 mod index;
 mod nonlinear;
 mod projection;
 mod respiratory;
+mod rhythm;
 mod series;
 mod time;
 
@@ -16,9 +21,12 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::{breaths::Breath, intervals::Interval};
+pub use bands::Bands;
+pub use course::Moment;
 pub use frequency::{HF_HZ, LF_HZ, SEGMENT_S, Spectrum, VLF_HZ};
 pub use index::{Index, Method, Need, Reading};
 pub use respiratory::SinusArrhythmia;
+pub use rhythm::Rhythms;
 pub use series::RESAMPLING_HZ;
 use series::Series;
 pub use time::{mean_rr_ms, rmssd_ms};
@@ -35,6 +43,8 @@ pub struct Settings {
     pub detrend_lambda: Option<f64>,
     /// The order of the autoregressive model.
     pub ar_order: usize,
+    /// The limits of LF and HF.
+    pub bands: Bands,
 }
 
 impl Default for Settings {
@@ -42,6 +52,7 @@ impl Default for Settings {
         Self {
             detrend_lambda: None,
             ar_order: 16,
+            bands: Bands::default(),
         }
     }
 }
@@ -91,6 +102,23 @@ pub enum Caution {
         /// Their part of all intervals, 0 to 100.
         percent: f64,
     },
+    /// The intervals are irregular throughout, as in atrial fibrillation.
+    LikeFibrillation {
+        /// The part of the beats in which they are, 0 to 100.
+        percent: f64,
+    },
+    /// Short and long intervals take turns, as in bigeminy.
+    LikeBigeminy {
+        /// The part of the beats in which they do, 0 to 100.
+        percent: f64,
+    },
+    /// The three methods give very different powers in a band.
+    SpectraDisagree {
+        /// LF or HF.
+        band: Index,
+        /// The least and the most, in ms².
+        range_ms2: (f64, f64),
+    },
 }
 
 impl fmt::Display for Caution {
@@ -98,17 +126,33 @@ impl fmt::Display for Caution {
         match self {
             Self::SlowBreathing { percent } => write!(
                 f,
-                "slow breathing (under 9 a minute) falls in the LF band for {percent:.0} % of the \
+                "slow breathing falls in the LF band for {percent:.0} % of the \
                  time, so LF and LF/HF reflect breathing rather than stress"
             ),
             Self::FastBreathing { percent } => write!(
                 f,
-                "fast breathing (over 24 a minute) lies above the HF band for {percent:.0} % of \
+                "fast breathing lies above the HF band for {percent:.0} % of \
                  the time, so HF misses sinus arrhythmia"
             ),
             Self::ManyCorrected { percent } => write!(
                 f,
                 "{percent:.0} % of the intervals rest on corrected beats; review the beats or choose a cleaner stretch"
+            ),
+            Self::LikeFibrillation { percent } => write!(
+                f,
+                "{percent:.0} % of the beats are irregular throughout, as in atrial fibrillation or with many ectopic or misread beats; the indices then do not measure the autonomic nerves"
+            ),
+            Self::LikeBigeminy { percent } => write!(
+                f,
+                "short and long intervals take turns in {percent:.0} % of the beats, as in bigeminy; the indices then do not measure the autonomic nerves"
+            ),
+            Self::SpectraDisagree {
+                band,
+                range_ms2: (least, most),
+            } => write!(
+                f,
+                "the three spectra put {} anywhere from {least:.0} to {most:.0} ms², so the stretch is not steady; look for an artefact or a burst near its ends",
+                if *band == Index::Lf { "LF" } else { "HF" }
             ),
         }
     }
@@ -139,29 +183,65 @@ impl Hrv {
     }
 }
 
-/// Works out every index.
+/// The band in which the spectra differ most, if one gives over twice the power of another.
+fn disagreement(spectra: &[Spectrum], bands: Bands) -> Option<Caution> {
+    /// A difference below this is too small to matter, whatever its ratio.
+    const SLIGHT_MS2: f64 = 20.0;
+    let range = |band| {
+        let powers = spectra.iter().filter_map(move |it| it.band(band).ok());
+        powers.clone().reduce(f64::min).zip(powers.reduce(f64::max))
+    };
+    let both = [
+        (Index::Lf, range(bands.lf_hz)),
+        (Index::Hf, range(bands.hf_hz)),
+    ];
+    let apart = both.into_iter().filter_map(|(band, range)| {
+        Some((
+            band,
+            range.filter(|(least, most)| *most > (2.0 * least).max(least + SLIGHT_MS2))?,
+        ))
+    });
+    let (band, range_ms2) = apart.max_by(|(_, a), (_, b)| (a.1 * b.0).total_cmp(&(b.1 * a.0)))?;
+    Some(Caution::SpectraDisagree { band, range_ms2 })
+}
+
+/// Works out every index. [`Rhythms`] adds the cautions that need the intervals uncorrected.
 pub fn analyze(intervals: &[Interval], breathing: Breathing<'_>, settings: &Settings) -> Hrv {
     /// Two intervals rest on each corrected beat, so this is about 5 % of the beats.
     const MANY_CORRECTED_PERCENT: f64 = 10.0;
 
-    let series = Series::new(intervals, settings.detrend_lambda);
+    let (series, bands) = (
+        Series::new(intervals, settings.detrend_lambda),
+        settings.bands,
+    );
     let spectra = Method::ALL
         .iter()
-        .map(|&method| frequency::spectrum(&series, method, settings.ar_order));
+        .map(|&method| frequency::spectrum(&series, method, settings));
     let spectra: Vec<Spectrum> = spectra.collect();
     let main = spectra
         .iter()
-        .find(|spectrum| spectrum.band(LF_HZ).is_ok())
+        .find(|spectrum| spectrum.band(bands.lf_hz).is_ok())
         .unwrap_or(&spectra[0]);
     let breaths = respiratory::sinus_arrhythmia(intervals, breathing);
 
-    let with_breath = respiratory::readings(&series, breathing, &breaths);
+    let with_breath = respiratory::readings(&series, breathing, &breaths, main, bands);
+    let porges_bohrer = autonomic::porges_bohrer(&series.even, bands);
     // The even series is the largest thing here, and the rest has no need of it.
     drop(series.even);
     let mut plain = time::readings(intervals, &series.intervals);
     plain.extend(main.readings());
     plain.extend(nonlinear::readings(&series.intervals));
     plain.extend(with_breath);
+    plain.extend(entropy::readings(&series.intervals));
+    plain.push((Index::PorgesBohrer, porges_bohrer));
+    plain.push((
+        Index::DecelerationCapacity,
+        autonomic::deceleration_capacity(intervals),
+    ));
+    let known =
+        |index| (plain.iter().find(|it| it.0 == index)).map_or(Err(Need::Variation), |it| it.1);
+    plain.extend(autonomic::derived(known));
+    plain.sort_by_key(|&(index, _)| index as usize);
     let named = |method: Option<Method>| {
         move |(index, value)| Reading {
             index,
@@ -179,7 +259,8 @@ pub fn analyze(intervals: &[Interval], breathing: Breathing<'_>, settings: &Sett
         );
     }
 
-    let mut cautions = respiratory::cautions(breathing);
+    let mut cautions = respiratory::cautions(breathing, bands);
+    cautions.extend(disagreement(&spectra, bands));
     let corrected = intervals
         .iter()
         .filter(|interval| interval.corrected)
@@ -193,7 +274,7 @@ pub fn analyze(intervals: &[Interval], breathing: Breathing<'_>, settings: &Sett
         method: main.method,
         spectra: spectra
             .into_iter()
-            .filter(|spectrum| spectrum.band(HF_HZ).is_ok())
+            .filter(|spectrum| spectrum.band(bands.hf_hz).is_ok())
             .collect(),
         breaths,
         cautions,

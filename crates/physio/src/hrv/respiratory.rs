@@ -6,7 +6,7 @@ use dsp::stats;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Breathing, Caution, HF_HZ, LF_HZ,
+    Bands, Breathing, Caution,
     frequency::{SEGMENT, ratio, sum, welch},
     index::{Index, Need, Value},
     projection,
@@ -137,7 +137,12 @@ fn phase_locking(series: &Series, breaths: &[Breath]) -> Value {
 }
 
 /// LF and HF of what breathing leaves, and the part of both that it explains.
-fn without_breathing(series: &Series, flow: &dyn Fn(f64) -> f64, rate_bpm: f64) -> [Value; 3] {
+fn without_breathing(
+    series: &Series,
+    flow: &dyn Fn(f64) -> f64,
+    rate_bpm: f64,
+    bands: Bands,
+) -> [Value; 3] {
     let delays = (((120.0 / rate_bpm).min(LONGEST_DELAY_S) * RESAMPLING_HZ) as usize).max(2);
     let (mut wholes, mut rests) = (Vec::new(), Vec::new());
     for run in &series.even {
@@ -168,8 +173,8 @@ fn without_breathing(series: &Series, flow: &dyn Fn(f64) -> f64, rate_bpm: f64) 
     }
     let [[lf, hf], [whole_lf, whole_hf]] = [rests, wholes].map(|mut runs| {
         runs.iter_mut().for_each(|run| stats::detrend(run));
-        let spectrum = welch(runs.iter().map(Vec::as_slice));
-        [LF_HZ, HF_HZ].map(|band| spectrum.band(band))
+        let spectrum = welch(runs.iter().map(Vec::as_slice), bands);
+        [bands.lf_hz, bands.hf_hz].map(|band| spectrum.band(band))
     });
     [
         lf,
@@ -182,6 +187,8 @@ pub(super) fn readings(
     series: &Series,
     breathing: Breathing<'_>,
     breaths: &[SinusArrhythmia],
+    spectrum: &super::Spectrum,
+    bands: Bands,
 ) -> Vec<(Index, Value)> {
     let periods_s: Vec<f64> = cycles(breathing.breaths)
         .map(|(from_s, to_s)| to_s - from_s)
@@ -198,7 +205,7 @@ pub(super) fn readings(
         .and(enough_breaths(breaths.len(), FEWEST_BREATHS))
         .map(|()| stats::mean(&swings_ms));
     let [lf, hf, share] = match flow.and_then(|flow| Ok((flow, rate?))) {
-        Ok((flow, rate_bpm)) => without_breathing(series, flow, rate_bpm),
+        Ok((flow, rate_bpm)) => without_breathing(series, flow, rate_bpm, bands),
         Err(need) => [Err(need); 3],
     };
     vec![
@@ -211,19 +218,23 @@ pub(super) fn readings(
         (Index::LfResidual, lf),
         (Index::HfResidual, hf),
         (Index::BreathingShare, share),
+        (
+            Index::HfAtBreathing,
+            flow.and(rate).and_then(|bpm| spectrum.around(bpm / 60.0)),
+        ),
     ]
 }
 
-pub(super) fn cautions(breathing: Breathing<'_>) -> Vec<Caution> {
+pub(super) fn cautions(breathing: Breathing<'_>, bands: Bands) -> Vec<Caution> {
     let periods_s = cycles(breathing.breaths).map(|(from_s, to_s)| to_s - from_s);
-    let percent = |keep: fn(&f64) -> bool| {
+    let percent = |keep: &dyn Fn(&f64) -> bool| {
         let percent =
             100.0 * periods_s.clone().filter(keep).sum::<f64>() / periods_s.clone().sum::<f64>();
         (percent > NOTABLE_PERCENT).then_some(percent)
     };
-    let slow = percent(|period_s| period_s.recip() < LF_HZ.1)
+    let slow = percent(&|period_s| period_s.recip() < bands.hf_hz.0)
         .map(|percent| Caution::SlowBreathing { percent });
-    let fast = percent(|period_s| period_s.recip() > HF_HZ.1)
+    let fast = percent(&|period_s| period_s.recip() > bands.hf_hz.1)
         .map(|percent| Caution::FastBreathing { percent });
     slow.into_iter().chain(fast).collect()
 }

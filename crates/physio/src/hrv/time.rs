@@ -17,6 +17,8 @@ const STRETCH_S: f64 = 300.0;
 const FEWEST_STRETCHES: usize = 3;
 /// A histogram of fewer intervals has no shape.
 const FEWEST_IN_HISTOGRAM: usize = 50;
+/// The Task Force's bin.
+const BIN_MS: f64 = 1000.0 / 128.0;
 
 fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
     let (sum, count) = values.fold((0.0, 0_u32), |(sum, count), x| (sum + x, count + 1));
@@ -99,8 +101,9 @@ pub(super) fn readings(raw: &[Interval], detrended: &[Interval]) -> Vec<(Index, 
         (Index::SdnnIndex, stretches.map(|(_, sds)| stats::mean(sds))),
         (
             Index::Triangular,
-            binned.map(|()| 1.0 / fullest_bin(&lengths, 1000.0 / 128.0)),
+            binned.map(|()| 1.0 / fullest_bin(&lengths, BIN_MS)),
         ),
+        (Index::Tinn, binned.and_then(|()| tinn(&lengths))),
         (Index::Baevsky, binned.and_then(|()| baevsky(lengths))),
     ]
 }
@@ -138,6 +141,43 @@ fn fullest_bin(lengths: &[f64], width_ms: f64) -> f64 {
         .max()
         .unwrap_or(0) as f64
         / lengths.len() as f64
+}
+
+/// The base of the triangle that has its tip on the fullest bin, and differs least from the whole
+/// histogram in the sum of squares.
+fn tinn(lengths: &[f64]) -> Value {
+    /// No interval that counts is longer than eight seconds.
+    const BINS: usize = 1024;
+    let mut counts = vec![0.0; BINS];
+    for ms in lengths {
+        counts[(((ms + TIE_MS) / BIN_MS) as usize).min(BINS - 1)] += 1.0;
+    }
+    let tip = (0..BINS)
+        .rev()
+        .max_by(|&a, &b| f64::total_cmp(&counts[a], &counts[b]))
+        .unwrap_or(0);
+    // The two sides do not bear on each other. Each is listed from the tip outwards.
+    let foot = |mut side: Vec<f64>| {
+        side.truncate(
+            side.iter()
+                .rposition(|&it| it > 0.0)
+                .map_or(0, |last| last + 1),
+        );
+        let error = |foot: usize| {
+            let line = |away: usize| side[0] * foot.saturating_sub(away) as f64 / foot as f64;
+            (0..side.len())
+                .map(|away| (side[away] - line(away)).powi(2))
+                .sum::<f64>()
+        };
+        (1..=side.len())
+            .min_by(|&a, &b| error(a).total_cmp(&error(b)))
+            .unwrap_or(1)
+    };
+    if counts[tip] == lengths.len() as f64 {
+        return Err(Need::Variation);
+    }
+    let bins = foot(counts[..=tip].iter().rev().copied().collect()) + foot(counts[tip..].to_vec());
+    Ok(bins as f64 * BIN_MS)
 }
 
 /// AMo / (2·Mo·MxDMn): the fullest 50 ms bin in per cent, the median and the range in seconds.

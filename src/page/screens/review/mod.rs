@@ -40,6 +40,17 @@ pub(super) fn ReviewScreen(origin: Origin, title: String) -> impl IntoView {
     let owner = Owner::default();
     let (viewer, weak) = (owner.with(Runner::new), owner.downgrade());
     on_cleanup(move || drop(owner));
+    let arrival_s = opened::take_arrival_s();
+    let (back, words) = match arrival_s {
+        Some(_) => (
+            Route::Study,
+            t("← Back to the study", "← Volver al estudio"),
+        ),
+        None => (
+            Route::Recordings,
+            t("← All recordings", "← Todos los registros"),
+        ),
+    };
     let (loaded, job) = (RwSignal::new(None), Load(origin.clone()));
     spawn_local(async move {
         loaded.try_set(Some(viewer.ask(job).await));
@@ -57,12 +68,14 @@ pub(super) fn ReviewScreen(origin: Origin, title: String) -> impl IntoView {
         Some(Err(failure)) => unopened(failure),
         Some(Ok(loaded)) => untrack(|| {
             let owner = weak.upgrade().unwrap_or_default();
-            whole(Review::new(origin.clone(), &title, loaded, viewer, &owner))
+            let mut review = Review::new(origin.clone(), &title, loaded, viewer, &owner);
+            review.arrival_s = arrival_s;
+            whole(review)
         }),
     };
     view! {
-        <a class="back" href=Route::Recordings.href()>
-            {t("← All recordings", "← Todos los registros")}
+        <a class="back" href=back.href()>
+            {words}
         </a>
         {body}
     }

@@ -22,10 +22,11 @@ use crate::{
 
 const HOPS_S: std::ops::RangeInclusive<f64> = 0.25..=86_400.0;
 
-/// The same edits and blocks, with the usual settings and models.
+/// The same edits, phases and blocks, with the usual settings and models.
 fn with_defaults(work: &Work) -> Work {
     let mut plain = Work::default();
     (plain.settings.edits, plain.blocks) = (work.settings.edits.clone(), work.blocks.clone());
+    plain.settings.phases.clone_from(&work.settings.phases);
     plain
 }
 

@@ -34,6 +34,8 @@ pub(super) struct Review {
     pub(super) title: StoredValue<String>,
     pub(super) loaded: StoredValue<Loaded>,
     pub(super) duration_s: f64,
+    /// Where the study's triage has sent the user.
+    pub(super) arrival_s: Option<f64>,
     /// The stretch on screen. Change it through [`Review::show`].
     pub(super) view: RwSignal<Range<f64>>,
     /// The channels on screen, in order.
@@ -74,6 +76,7 @@ impl Review {
             origin: StoredValue::new(origin),
             title: StoredValue::new(loaded.title.clone().unwrap_or_else(|| title.to_owned())),
             duration_s,
+            arrival_s: None,
             view: RwSignal::new(0.0..duration_s),
             channels: RwSignal::new(first_channels(&loaded)),
             loaded: StoredValue::new(loaded),

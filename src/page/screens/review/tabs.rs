@@ -13,6 +13,9 @@ struct Panel {
     view: fn(Review) -> AnyView,
 }
 
+/// The place of the beats' editor.
+const EDITOR: usize = 1;
+
 const PANELS: &[Panel] = &[
     Panel {
         name: ["Timeline", "Línea de tiempo"],
@@ -23,6 +26,11 @@ const PANELS: &[Panel] = &[
         name: ["Beats and HRV", "Latidos y VFC"],
         applies: |_| true,
         view: |review| view! { <hrv::Panel review /> }.into_any(),
+    },
+    Panel {
+        name: ["Phases", "Fases"],
+        applies: |_| true,
+        view: timeline::phases,
     },
     Panel {
         name: ["Skin", "Piel"],
@@ -55,7 +63,12 @@ pub(super) fn Tabs(review: Review) -> impl IntoView {
             *origin == Origin::Demo(format!("simulated-{}", panel.name[0].to_lowercase()))
         })
     };
-    let chosen = RwSignal::new(panels.iter().position(is_its_demo).unwrap_or(0));
+    let first = if review.arrival_s.is_some() {
+        EDITOR
+    } else {
+        0
+    };
+    let chosen = RwSignal::new(panels.iter().position(is_its_demo).unwrap_or(first));
     let tab = |&(index, panel): &(usize, &'static Panel)| {
         let pressed = move || (chosen.get() == index).to_string();
         view! {

@@ -7,6 +7,7 @@ use super::state::Review;
 use crate::{
     messages::{Failure, review::Keep},
     page::state::{
+        edited,
         language::{t, tr},
         notices, wording,
     },
@@ -70,6 +71,7 @@ impl Review {
         };
         let mut kept = self.viewer.ask(job).await?;
         self.saved.set_value(kept.clone());
+        self.origin.with_value(edited::announce);
         if kept != after {
             self.work.with_untracked(|now| kept.follow(&after, now));
             self.work.set(kept);

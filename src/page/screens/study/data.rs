@@ -1,42 +1,32 @@
-//! Choosing the study's recordings, and what they came to.
+//! Choosing the study's recordings.
 
-use engine::{
-    core::{LONGEST_WINDOW_S, SHORTEST_WINDOW_S},
-    methods::study::StudyError,
-};
 use leptos::{prelude::*, task::spawn_local};
 
-use super::{parts, state::StudyState, words};
+use super::{parts, state::StudyState};
 use crate::{
     messages::{
-        Origin,
         files::Given,
         library::{List, Listed, Summary},
-        study::Overview,
     },
     page::{
         state::{
             language::{t, tr},
             notices,
             runner::Runner,
-            wording,
         },
-        widgets::{
-            files,
-            number::{NumberField, RATES_HZ},
-        },
+        widgets::files,
     },
 };
 
 const SIMULATED_PEOPLE: u32 = 8;
 
 #[component]
-pub(super) fn Data(state: StudyState) -> impl IntoView {
+pub(super) fn Data(state: StudyState, has_data: Memo<bool>) -> impl IntoView {
     let add = Callback::new(move |given: Given| add_files(state, given));
     files::take_drops(add);
-    let shown = move || match state.overview.get() {
-        Some(overview) => summary(state, overview),
-        None => view! { <Sources state add /> }.into_any(),
+    let shown = move || match has_data.get() {
+        true => summary(state, add),
+        false => view! { <Sources state add /> }.into_any(),
     };
     view! { <section class="card">{shown}</section> }.into_any()
 }
@@ -53,74 +43,40 @@ fn add_files(state: StudyState, given: Given) {
         );
     } else if let Some((first, _)) = given.first() {
         let folder = first.split_once('/').map(|(folder, _)| folder.to_owned());
-        state.name.set(folder.unwrap_or_else(own_study));
-        state.sources.update(|sources| {
-            (sources.simulated, sources.reference) = (0, None);
+        if folder.is_some() || !untrack(|| state.has_data()) {
+            state.name.set(folder.unwrap_or_else(own_study));
+        }
+        state.choose(|sources| {
+            sources.simulated = 0;
             sources
                 .files
                 .retain(|(old, _)| given.iter().all(|(new, _)| new != old));
             sources.files.extend(given);
         });
-        state.gather();
     }
 }
 
-fn own_study() -> String {
+pub(super) fn own_study() -> String {
     untrack(|| tr("my study", "mi estudio")).into()
 }
 
 #[component]
 fn Sources(state: StudyState, add: Callback<Given>) -> impl IntoView {
     let simulate = move |_| {
-        state.forget_sources();
-        state
-            .sources
-            .update(|sources| sources.simulated = SIMULATED_PEOPLE);
         state
             .name
             .set(tr("simulated people", "personas simuladas").into());
-        state.gather();
-    };
-    let refusal = move || {
-        let error = state.refusal.get()?;
-        if let StudyError::NoReference { present } = error {
-            return Some(reference_question(state, present));
-        }
-        let count = state.sources.with(|it| it.files.len() + it.stored.len());
-        Some(
-            view! {
-                <p class="notice error" role="alert">
-                    {wording::study_error(&error)}
-                </p>
-                <div class="row">
-                    <span class="muted">
-                        {format!(
-                            "{}: {count}",
-                            tr(
-                                "Files and sessions given so far",
-                                "Archivos y sesiones indicados hasta ahora",
-                            ),
-                        )}
-                    </span>
-                    <button on:click=move |_| state.gather()>{t("Try again", "Reintentar")}</button>
-                    <button class="quiet" on:click=move |_| state.forget_sources()>
-                        {t("Start again", "Empezar de nuevo")}
-                    </button>
-                </div>
-            }
-            .into_any(),
-        )
+        state.choose(|sources| sources.simulated = SIMULATED_PEOPLE);
     };
     view! {
-        {refusal}
         <div class="sources">
             <Stored state />
             <div class="stack">
                 <h2>{t("Files", "Archivos")}</h2>
                 <p class="muted">
                     {t(
-                        "Drop session archives here, or any recordings with a labels table that has these columns:",
-                        "Suelta aquí archivos de sesión, o registros con una tabla de etiquetas que tenga estas columnas:",
+                        "Drop session archives or any recordings here. Phases come from their markers, or from a labels table with these columns:",
+                        "Suelta aquí archivos de sesión o cualquier registro. Las fases salen de sus marcas, o de una tabla de etiquetas con estas columnas:",
                     )}
                 </p>
                 <code>
@@ -130,17 +86,13 @@ fn Sources(state: StudyState, add: Callback<Given>) -> impl IntoView {
                     )}
                 </code>
                 <div class="row">
-                    {parts::chooser(
+                    {choosers(
                         state,
-                        Signal::derive(t("Choose files", "Elegir archivos")),
-                        Some("multiple"),
                         add,
-                    )}
-                    {parts::chooser(
-                        state,
-                        Signal::derive(t("Choose a folder", "Elegir una carpeta")),
-                        Some("webkitdirectory"),
-                        add,
+                        [
+                            ["Choose files", "Elegir archivos"],
+                            ["Choose a folder", "Elegir una carpeta"],
+                        ],
                     )}
                 </div>
             </div>
@@ -159,115 +111,41 @@ fn Sources(state: StudyState, add: Callback<Given>) -> impl IntoView {
                 </div>
             </div>
         </div>
-        <Options state />
     }
-    .into_any()
+.into_any()
 }
 
-fn set_reference(state: StudyState, reference: String) {
-    state.sources.write().reference = Some(reference);
-    state.gather();
-}
-
-fn reference_question(state: StudyState, present: Vec<String>) -> AnyView {
-    let answer = move |name: String| {
-        let shown = wording::phase(&name).to_owned();
-        view! { <button on:click=move |_| set_reference(state, name.clone())>{shown}</button> }
+fn choosers(
+    state: StudyState,
+    add: Callback<Given>,
+    words: [[&'static str; 2]; 2],
+) -> impl IntoView {
+    let chooser = |([english, spanish], kind): ([&'static str; 2], _)| {
+        parts::chooser(state, Signal::derive(t(english, spanish)), Some(kind), add)
     };
-    view! {
-        <div class="notice stack" role="group" aria-labelledby="reference">
-            <h2 id="reference">
-                {t("Which state is the reference?", "¿Qué estado es la referencia?")}
-            </h2>
-            <p>
-                {t(
-                    "It gives each person's baseline, and models read it as 0. Usually it is rest.",
-                    "Da la línea base de cada persona, y los modelos lo leen como 0. Suele ser el reposo.",
-                )}
-            </p>
-            <div class="row">{present.into_iter().map(answer).collect_view()}</div>
-        </div>
-    }.into_any()
+    words
+        .into_iter()
+        .zip(["multiple", "webkitdirectory"])
+        .map(chooser)
+        .collect_view()
 }
 
-/// The reference state. Another needs the recordings again, which a reload does not keep.
-fn reference(state: StudyState, overview: &Overview) -> Option<AnyView> {
-    let present = overview.reference.clone()?;
-    let has_sources = state
-        .sources
-        .with_untracked(|it| it.simulated > 0 || !it.files.is_empty() || !it.stored.is_empty());
-    let option = |name: &String| {
-        view! {
-            <option value=name.clone() selected={*name == present}>
-                {wording::phase(name).to_owned()}
-            </option>
-        }
-    };
-    Some(
-        view! {
-            <label class="check">
-                {t("Reference state", "Estado de referencia")}
-                <select
-                    disabled=move || !has_sources || state.is_busy()
-                    on:change=move |event| set_reference(state, event_target_value(&event))
-                >
-                    {overview.states.iter().map(option).collect_view()}
-                </select>
-            </label>
-        }
-        .into_any(),
-    )
-}
-
-#[component]
-fn Options(state: StudyState) -> impl IntoView {
-    let sources = state.sources;
-    view! {
-        <details open=move || {
-            !matches!(*state.refusal.read(), None | Some(StudyError::NoReference { .. }))
-        }>
-            <summary>{t("Options", "Opciones")}</summary>
-            <div class="row fields">
-                <NumberField
-                    name=["Window, s", "Ventana, s"]
-                    range=SHORTEST_WINDOW_S..=LONGEST_WINDOW_S
-                    value=Signal::derive(move || sources.read().window_s)
-                    set=Callback::new(move |it| sources.write().window_s = it)
-                />
-                <NumberField
-                    name=[
-                        "Rate of files that state none, Hz",
-                        "Frecuencia de los archivos que no la indican, Hz",
-                    ]
-                    range=RATES_HZ
-                    value=Signal::derive(move || sources.read().rate_hz)
-                    set=Callback::new(move |it| sources.write().rate_hz = Some(it))
-                    clear=Callback::new(move |()| sources.write().rate_hz = None)
-                />
-            </div>
-        </details>
-    }
-    .into_any()
-}
-
-/// The finished sessions in the browser's storage. Simulated ones start unticked beside real ones.
+/// The finished recordings in the browser's storage. Sessions start ticked, but not simulated ones beside real ones.
 #[component]
 fn Stored(state: StudyState) -> impl IntoView {
     let (sessions, ticked) = (
-        RwSignal::new(Vec::new()),
+        RwSignal::new(Vec::<(String, Summary)>::new()),
         RwSignal::new(Vec::<String>::new()),
     );
     let runner = Runner::new();
     spawn_local(async move {
         let listed = runner.ask(List).await.unwrap_or_default().into_iter();
         let found = listed.filter_map(|Listed { id, summary }| Some((id, summary.ok()?)));
-        let found: Vec<_> = found
-            .filter(|(_, it)| it.is_session && it.duration_s.is_some())
-            .collect();
-        let only_simulated = found.iter().all(|(_, it)| it.simulated);
+        let found: Vec<_> = found.filter(|(_, it)| it.duration_s.is_some()).collect();
+        let only_simulated = found.iter().all(|(_, it)| it.simulated || !it.is_session);
         let usual = found
             .iter()
-            .filter(|(_, it)| only_simulated || !it.simulated);
+            .filter(|(_, it)| it.is_session && (only_simulated || !it.simulated));
         ticked.try_set(usual.map(|(id, _)| id.clone()).collect());
         sessions.try_set(found);
         runner.cancel();
@@ -297,14 +175,8 @@ fn Stored(state: StudyState) -> impl IntoView {
             .get()
             .into_iter()
             .filter(|(id, _)| ticked.with(|all| all.contains(id)));
-        let stored = chosen
-            .map(|(id, summary)| (summary.title, Origin::Stored(id)))
-            .collect();
-        state
-            .sources
-            .update(|sources| (sources.stored, sources.simulated) = (stored, 0));
         state.name.set(own_study());
-        state.gather();
+        state.choose(|sources| sources.stored = chosen.map(|(id, _)| id).collect());
     };
     let hint = move || match sessions.with(Vec::is_empty) {
         true => tr(
@@ -337,85 +209,51 @@ fn Stored(state: StudyState) -> impl IntoView {
     .into_any()
 }
 
-fn summary(state: StudyState, overview: Overview) -> AnyView {
-    let total = |state: usize| {
-        overview
-            .people
-            .iter()
-            .map(|(_, counts)| counts[state])
-            .sum::<usize>()
-    };
-    let names = overview
-        .states
-        .iter()
-        .map(|state| wording::phase(state).to_owned());
-    let badges = names.clone().enumerate().map(|(state, name)| {
-        view! {
-            <span class="badge">
-                {format!("{name}: {} {}", total(state), tr("windows", "ventanas"))}
-            </span>
-        }
+fn summary(state: StudyState, add: Callback<Given>) -> AnyView {
+    let known = Memo::new(move |_| {
+        let of_phases = state
+            .phases
+            .shown
+            .get()
+            .map(|it| (it.subjects.len(), it.simulated));
+        of_phases.or(state
+            .overview
+            .with(|it| it.as_ref().map(|it| (it.people.len(), it.simulated))))
     });
-    let person = |(subject, counts): &(String, Vec<usize>)| {
-        let cells = counts
-            .iter()
-            .map(|&count| parts::plain_cell(Some(count as f64), 0));
-        view! {
-            <tr>
-                <th scope="row">{subject.clone()}</th>
-                {cells.collect_view()}
-            </tr>
-        }
-        .into_any()
+    let people = move || match known.get() {
+        None => tr("Your recordings", "Tus registros").to_owned(),
+        Some((1, _)) => tr("1 person", "1 persona").to_owned(),
+        Some((count, _)) => format!("{count} {}", tr("people", "personas")),
     };
-    let columns = [tr("Person", "Persona").to_owned()]
-        .into_iter()
-        .chain(names);
-    let people = match overview.people.len() {
-        1 => tr("1 person", "1 persona").to_owned(),
-        count => format!("{count} {}", tr("people", "personas")),
+    let recordings = move || {
+        let count = state.phases.shown.get()?.triage.len();
+        Some(
+            view! { <span class="badge">{format!("{}: {count}", tr("Recordings", "Registros"))}</span> },
+        )
     };
-    let notes = overview
-        .notes
-        .iter()
-        .map(|note| view! { <li>{words::note(note)}</li> });
     view! {
         <div class="row spread">
             <div class="row">
                 <h2>{people}</h2>
-                {badges.collect_view()}
-                <span class="badge warning" hidden=!overview.simulated>
+                {recordings}
+                <span class="badge warning" hidden=move || !known.get().is_some_and(|it| it.1)>
                     {t(
                         "Simulated: says nothing about people",
                         "Simulado: no dice nada sobre personas",
                     )}
                 </span>
             </div>
-            <button disabled=move || state.is_busy() on:click=move |_| state.forget_sources()>
-                {t("Choose other data", "Elegir otros datos")}
-            </button>
+            <div class="row">
+                {choosers(
+                    state,
+                    add,
+                    [["Add files", "Añadir archivos"], ["Add a folder", "Añadir una carpeta"]],
+                )}
+                <button disabled=move || state.is_busy() on:click=move |_| state.forget_sources()>
+                    {t("Choose other data", "Elegir otros datos")}
+                </button>
+            </div>
         </div>
-        {reference(state, &overview)}
-        <details class="notice warning" hidden=overview.notes.is_empty()>
-            <summary>
-                {format!(
-                    "{} ({})",
-                    tr("Things to know about this data", "Avisos sobre estos datos"),
-                    overview.notes.len(),
-                )}
-            </summary>
-            <ul>{notes.collect_view()}</ul>
-        </details>
-        <details>
-            <summary>{t("Windows of each person", "Ventanas de cada persona")}</summary>
-            <p class="muted small">
-                {t(
-                    "The start of each person's first span of the reference state, three minutes or half of it, is their baseline and is never scored.",
-                    "El comienzo del primer tramo de referencia de cada persona, tres minutos o su mitad, es su línea base y nunca se puntúa.",
-                )}
-            </p>
-            {parts::table(columns.collect(), overview.people.iter().map(person).collect())}
-        </details>
     }
     .into_any()
 }

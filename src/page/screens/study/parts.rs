@@ -4,8 +4,8 @@ use learn::Estimate;
 use leptos::prelude::*;
 
 use super::state::{Doing, StudyState};
+pub(super) use crate::page::widgets::phases::figure;
 use crate::{
-    browser::download,
     messages::{files::Given, study::Tables},
     page::{
         state::language::{number, t, tr},
@@ -16,6 +16,7 @@ use crate::{
 /// What is being done, with its progress and a way to cancel it.
 #[component]
 pub(super) fn Progress(state: StudyState) -> impl IntoView {
+    let measuring = Signal::derive(t("Measuring the phases", "Midiendo las fases"));
     let doing = Signal::derive(move || match state.doing.get() {
         Some(Doing::Measuring) => tr("Measuring the recordings", "Midiendo los registros").into(),
         Some(Doing::Training { name, done, total }) => {
@@ -29,29 +30,16 @@ pub(super) fn Progress(state: StudyState) -> impl IntoView {
         _ => tr("Working", "Trabajando").into(),
     });
     view! {
-        <div class="progress card" hidden=move || !state.is_busy()>
+        <div class="progress card" hidden=move || !state.is_busy() && !state.phases.is_measuring()>
             <Working runner=state.runner doing />
+            <div class="row" role="status" hidden=move || state.is_busy()>
+                <span>{measuring}</span>
+                <progress aria-label=measuring value=move || state.phases.share() />
+                <button class="quiet" on:click=move |_| state.phases.cancel()>
+                    {t("Cancel", "Cancelar")}
+                </button>
+            </div>
         </div>
-    }
-    .into_any()
-}
-
-/// A figure that can be saved. The engine escapes every word in it.
-pub(super) fn figure(name: String, svg: String) -> AnyView {
-    let (file, content) = (format!("{name}.svg"), svg.clone());
-    let label = format!("{} {file}", tr("Save", "Guardar"));
-    view! {
-        <figure class="chart">
-            <div inner_html=svg></div>
-            <button
-                class="quiet small"
-                aria-label=label
-                on:click=move |_| download::bytes(&file, content.as_bytes())
-            >
-                {Icon::Download.view()}
-                "SVG"
-            </button>
-        </figure>
     }
     .into_any()
 }

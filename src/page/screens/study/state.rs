@@ -6,16 +6,17 @@ use std::sync::Arc;
 use engine::methods::study::{Candidate, Checks, Comparison, Figures, Outcome, StudyError};
 use leptos::{prelude::*, task::spawn_local};
 
+use super::phases::Phases;
 use crate::{
     browser::download,
     messages::{
         job::Job,
         study::{
-            Answer, Assess, Choice, Compare, Export, Gather, Measured, Overview, Permute, Plan,
-            Tables, Test, Train, Trained,
+            Answer, Assess, Choice, Compare, Export, Gather, Kept, Measured, Overview, Permute,
+            Plan, Sources, Tables, Test, Train, Trained,
         },
     },
-    page::state::{language::is_spanish, notices, runner::Runner, wording},
+    page::state::{edited, language::is_spanish, notices, runner::Runner, wording},
 };
 
 /// With these, p can fall to 0.005.
@@ -23,9 +24,19 @@ pub(super) const SHUFFLES: usize = 199;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Tab {
+    Table,
+    Statistics,
+    Trials,
     Features,
     Models,
     Survey,
+}
+
+impl Tab {
+    /// Whether it rests on windows, which are measured when first needed, and not on whole phases.
+    pub(super) fn is_of_windows(self) -> bool {
+        matches!(self, Self::Features | Self::Models | Self::Survey)
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -53,7 +64,12 @@ pub(super) struct Row {
 pub(super) struct StudyState {
     pub(super) runner: Runner,
     pub(super) doing: RwSignal<Option<Doing>>,
-    pub(super) sources: RwSignal<Gather, LocalStorage>,
+    pub(super) phases: Phases,
+    pub(super) window_s: RwSignal<f64>,
+    /// How many edits had been saved when the windows were measured.
+    pub(super) edits: RwSignal<usize>,
+    /// Whether it went with a deleted person, and the user has yet to hear of it.
+    pub(super) was_closed: RwSignal<bool>,
     pub(super) study: StoredValue<Option<Measured>, LocalStorage>,
     /// What it is stored as, once it is.
     pub(super) stored_id: StoredValue<Option<String>>,
@@ -77,7 +93,9 @@ pub(super) struct StudyState {
 thread_local! {
     static STATE: (StudyState, Owner) = {
         let owner = Owner::default();
-        (owner.with(StudyState::new), owner)
+let state = owner.with(StudyState::new);
+owner.with(|| state.resume());
+(state, owner)
     };
 }
 
@@ -87,20 +105,19 @@ impl StudyState {
     }
 
     fn new() -> Self {
-        let window_s = engine::core::STANDARD_WINDOW_S;
         Self {
             runner: Runner::new(),
             doing: RwSignal::default(),
-            sources: RwSignal::new_local(Gather {
-                window_s,
-                ..Gather::default()
-            }),
+            phases: Phases::new(),
+            window_s: RwSignal::new(engine::core::STANDARD_WINDOW_S),
+            edits: RwSignal::new(0),
+            was_closed: RwSignal::new(false),
             study: StoredValue::new_local(None),
             stored_id: StoredValue::new(None),
             overview: RwSignal::default(),
             refusal: RwSignal::default(),
             name: RwSignal::default(),
-            tab: RwSignal::new(Tab::Features),
+            tab: RwSignal::new(Tab::Table),
             comparison: RwSignal::default(),
             choice: RwSignal::default(),
             checks: RwSignal::default(),
@@ -148,15 +165,39 @@ impl StudyState {
         self.ask(job).await?.map_err(show).ok()
     }
 
+    pub(super) fn has_data(self) -> bool {
+        *self.phases.kept.read() != Kept::default() || self.overview.read().is_some()
+    }
+
+    pub(super) fn open(self, tab: Tab) {
+        self.tab.set(tab);
+        let is_unmeasured =
+            self.overview.read_untracked().is_none() && self.refusal.read_untracked().is_none();
+        if tab.is_of_windows() && is_unmeasured && untrack(|| self.can_gather()) {
+            self.gather();
+        }
+    }
+
+    pub(super) fn can_gather(self) -> bool {
+        *self.phases.sources.read() != Sources::default() && !self.phases.lacks_files()
+    }
+
+    /// Changes the recordings. The windows and models stay only if these are the files that a reload took away.
+    pub(super) fn choose(self, edit: impl FnOnce(&mut Sources)) {
+        let lacked = untrack(|| self.phases.lacks_files());
+        self.phases.sources.update(edit);
+        let before = self.phases.kept.get_untracked();
+        self.keep_sources();
+        if !lacked || before != *self.phases.kept.read_untracked() {
+            self.forget();
+        }
+        self.open(self.tab.get_untracked());
+    }
+
     pub(super) fn forget_sources(self) {
+        self.tab.set(Tab::Table);
+        self.choose(|it| *it = Sources::default());
         self.forget();
-        self.sources.update(|it| {
-            *it = Gather {
-                window_s: it.window_s,
-                rate_hz: it.rate_hz,
-                ..Gather::default()
-            }
-        });
     }
 
     fn forget(self) {
@@ -177,7 +218,15 @@ impl StudyState {
     pub(super) fn gather(self) {
         self.start(Doing::Measuring, async move {
             self.forget();
-            let answer = self.ask(self.sources.get_untracked()).await?;
+            let measuring = self.phases.design.get_untracked().measuring;
+            self.edits.set(untrack(edited::all).len());
+            let job = Gather {
+                sources: self.phases.sources.get_untracked(),
+                window_s: self.window_s.get_untracked(),
+                rate_hz: measuring.rate_hz,
+                reference: measuring.reference,
+            };
+            let answer = self.ask(job).await?;
             let gathered = answer.map_err(|error| self.refusal.set(Some(error))).ok()?;
             let first = [0, 1].map(|state| gathered.overview.states[state].clone());
             self.choice

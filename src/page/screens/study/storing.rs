@@ -2,21 +2,96 @@
 
 use std::sync::Arc;
 
+use engine::methods::people::same_code;
 use leptos::{prelude::*, task::spawn_local};
 
 use super::state::{Row, StudyState, Tab};
 use crate::{
+    browser::preference,
     messages::{
         Failure,
-        study::{Gather, Recall, Recalled, Store, StoredStudy},
+        study::{Kept, Recall, Recalled, Sources, Store, StoredStudy},
     },
     page::state::{
+        deleted::{self, Deletion},
+        edited,
         language::{t, tr},
         notices, wording,
     },
 };
 
+const SOURCES: &str = "study-sources";
+
+fn closed() {
+    notices::show(
+        "warning",
+        t(
+            "The study was closed in another tab, or one of its people was deleted. Choose its data again.",
+            "El estudio se cerró en otra pestaña, o se borró a una de sus personas. Elige sus datos de nuevo.",
+        ),
+    );
+}
+
 impl StudyState {
+    pub(super) fn keep_sources(self) {
+        let Sources {
+            stored,
+            files,
+            simulated,
+        } = self.phases.sources.get_untracked();
+        let files = (
+            files.len(),
+            files.iter().map(|it| it.1.0.size()).fold(0.0, |a, b| a + b),
+        );
+        let kept = Kept {
+            stored,
+            files,
+            simulated,
+        };
+        preference::save(SOURCES, &kept);
+        self.phases.kept.set(kept);
+    }
+
+    /// Takes up the last visit's recordings, and from now on lets go of whatever is deleted.
+    pub(super) fn resume(self) {
+        self.take_sources(preference::load(SOURCES).unwrap_or_default());
+        deleted::follow(move |it| self.drop_deleted(it));
+    }
+
+    fn take_sources(self, kept: Kept) {
+        if kept != *self.phases.kept.read_untracked() {
+            let (stored, simulated) = (kept.stored.clone(), kept.simulated);
+            self.phases.sources.set(Sources {
+                stored,
+                files: Vec::new(),
+                simulated,
+            });
+            self.phases.kept.set(kept);
+        }
+    }
+
+    fn drop_deleted(self, Deletion { code, recordings }: &Deletion) {
+        let is_theirs = |subject: &String| code.as_ref().is_some_and(|it| same_code(it, subject));
+        if self
+            .phases
+            .shown
+            .get()
+            .is_some_and(|it| it.subjects.iter().any(is_theirs))
+        {
+            self.forget_sources();
+            self.was_closed.set(true);
+        } else if self
+            .phases
+            .sources
+            .read()
+            .stored
+            .iter()
+            .any(|it| recordings.contains(it))
+        {
+            // Its row now says that it is gone.
+            self.phases.measure_again();
+        }
+    }
     pub(super) async fn store(self) {
         let known = self.stored_id.get_value();
         let id = known
@@ -48,6 +123,16 @@ impl StudyState {
         }
     }
 
+    /// Says, on the study's own screen, that a deletion elsewhere has closed it.
+    pub(super) fn tell_if_closed(self) {
+        Effect::new(move || {
+            if self.was_closed.get() {
+                self.was_closed.set(false);
+                closed();
+            }
+        });
+    }
+
     /// Follows storage: a reload has emptied the page, or the study has been replaced in another tab
     /// or deleted with one of its people.
     pub(super) fn recall(self) {
@@ -64,13 +149,7 @@ impl StudyState {
                 Recalled::Study(study) if Some(&study.id) != known.as_ref() => self.adopt(*study),
                 Recalled::Nothing if known.is_some() => {
                     self.forget_sources();
-                    notices::show(
-                        "warning",
-                        t(
-                            "The study was closed in another tab, or one of its people was deleted. Choose its data again.",
-                            "El estudio se cerró en otra pestaña, o se borró a una de sus personas. Elige sus datos de nuevo.",
-                        ),
-                    );
+                    closed();
                 }
                 Recalled::Unreadable => notices::show(
                     "warning",
@@ -89,7 +168,8 @@ impl StudyState {
         Some(StoredStudy {
             id,
             name: self.name.get(),
-            window_s: self.sources.read().window_s,
+            window_s: self.window_s.get(),
+            kept: self.phases.kept.get(),
             study: self.study.get_value()?,
             overview: self.overview.get()?,
             comparison: self.comparison.get().map(Arc::unwrap_or_clone),
@@ -109,18 +189,17 @@ impl StudyState {
         };
         self.stored_id.set_value(Some(stored.id));
         self.name.set(stored.name);
-        self.sources.set(Gather {
-            window_s: stored.window_s,
-            ..Gather::default()
-        });
+        self.window_s.set(stored.window_s);
+        self.take_sources(stored.kept);
+        self.edits.set(untrack(edited::all).len());
         self.study.set_value(Some(stored.study));
         self.comparison.set(stored.comparison.map(Arc::new));
         self.choice.set(stored.choice);
         self.checks.set(stored.checks);
-        self.tab.set(if stored.rows.is_empty() {
-            Tab::Features
-        } else {
-            Tab::Models
+        self.tab.set(match stored.rows.is_empty() {
+            true if untrack(|| self.can_gather()) => self.tab.get_untracked(),
+            true => Tab::Features,
+            false => Tab::Models,
         });
         self.selected.set(None);
         self.rows.set(stored.rows.into_iter().map(row).collect());

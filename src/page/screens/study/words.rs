@@ -73,6 +73,22 @@ pub(super) fn note(note: &Note) -> String {
         Note::Unlisted { recording } => {
             format!("{recording}: ninguna tabla de etiquetas lo nombra, así que se omite")
         }
+        Note::Pulse { recording } => format!(
+            "{recording}: los latidos proceden de una onda de pulso, cuyos intervalos varían más que los de un ECG"
+        ),
+        Note::NoHeart { recording } => format!(
+            "{recording}: ninguna de sus ventanas tiene frecuencia cardíaca, así que falta en las características del corazón"
+        ),
+        Note::SetAside {
+            state,
+            seconds,
+            people,
+        } => format!(
+            "{seconds:.0} s de `{state}`, de {people} personas, se apartan como sus líneas base y no se comparan; la estadística por fases compara fases enteras"
+        ),
+        Note::UnusedColumn { column } => format!(
+            "la columna `{column}` no se usa aquí; la estadística por fases compara grupos y separa las visitas"
+        ),
         Note::NoPhases { recording } => format!(
             "{recording}: no tiene fases, así que se omite; una tabla de etiquetas puede darle estados"
         ),

@@ -24,7 +24,7 @@ use physio::hrv::Need;
 
 pub(crate) use self::{
     files::{file_error, file_problem, file_warning},
-    study::study_error,
+    study::{design_error, remark, study_error},
 };
 use super::language::tr;
 use crate::messages::Failure;
@@ -85,7 +85,9 @@ fn setup_in_spanish(error: &SetupError) -> String {
         SetupError::WindowLength => {
             format!("la ventana debe durar entre {SHORTEST_WINDOW_S} y {LONGEST_WINDOW_S} s")
         }
-        SetupError::Hop => "el paso entre ventanas es demasiado corto".into(),
+        SetupError::Bands => "cada banda debe terminar por encima de su inicio, entre 0,01 y 1,8 Hz, y LF no después de que empiece HF".into(),
+SetupError::Phase => "una fase necesita un nombre, empezar en 0 s o después y terminar más tarde".into(),
+SetupError::Hop => "el paso entre ventanas es demasiado corto".into(),
         SetupError::BaselineSpan => format!(
             "la línea base debe empezar en 0 s o después y durar {SHORTEST_WINDOW_S} s o más"
         ),

@@ -1,8 +1,11 @@
 //! What can be wrong with a study or its labels, in the page's language.
 
-use engine::methods::study::StudyError;
+use engine::methods::{
+    phases::{DesignError, Remark},
+    study::StudyError,
+};
 
-use super::{failure, file_error, reason, sentence};
+use super::{failure, file_error, file_warning, reason, sentence};
 use crate::{messages::Failure, page::state::language::tr};
 
 pub(crate) fn study_error(error: &StudyError) -> String {
@@ -20,7 +23,7 @@ pub(crate) fn study_error(error: &StudyError) -> String {
             format!("línea {line}: `{column}` está vacía; rellénala o quita la fila")
         }
         E::NotATime { line, column, text } => format!(
-            "línea {line}: `{column}` es «{text}»; escribe segundos desde el inicio del registro"
+            "línea {line}: `{column}` es «{text}»; escribe segundos desde el inicio del registro, o 20:00, o una hora del día, como 14:30:00"
         ),
         E::EmptySpan { line } => format!("línea {line}: el tramo debe terminar después de empezar"),
         E::NoLabels => {
@@ -55,6 +58,12 @@ pub(crate) fn study_error(error: &StudyError) -> String {
             "ningún tramo se llama `baseline`; indica qué estado es la referencia: {}",
             present.join(", ")
         ),
+        E::TimeOutside { recording, text } => format!(
+            "{recording}: `{text}` no cae en el registro ni como tiempo desde su inicio ni como hora del día; revisa la tabla y que el archivo indique cuándo empezó"
+        ),
+        E::AmbiguousTime { recording, text } => format!(
+            "{recording}: `{text}` puede ser un tiempo desde el inicio o una hora del día; indica cuál"
+        ),
         E::Learning(error) => learning_in_spanish(error),
     };
     sentence(&tr(error.to_string(), spanish))
@@ -79,4 +88,49 @@ fn learning_in_spanish(error: &learn::Error) -> String {
             format!("el clasificador está dañado ({part}); entrénalo de nuevo o usa otra copia")
         }
     }
+}
+
+#[allow(
+    clippy::wildcard_enum_match_arm,
+    reason = "the others have Spanish words of their own"
+)]
+pub(crate) fn remark(remark: &Remark) -> String {
+    if let Some(spanish) = remark.spanish() {
+        return sentence(&tr(remark.to_string(), spanish));
+    }
+    match remark.clone() {
+        Remark::Unreadable(error) => file_error(&error),
+        Remark::Setup(error) => failure(&error.into()),
+        Remark::Table(error) => study_error(&error),
+        Remark::File(warning) => file_warning(&warning),
+        other => sentence(&other.to_string()),
+    }
+}
+
+pub(crate) fn design_error(error: &DesignError) -> String {
+    use DesignError as E;
+    let spanish = match error {
+        E::Setup(error) => return failure(&error.clone().into()),
+        E::Unreadable(why) => format!(
+            "no son los ajustes completos de un estudio de Sosiego ({why}); guárdalos de nuevo"
+        ),
+        E::TooNew => {
+            "un Sosiego posterior guardó estos ajustes; actualiza Sosiego para usarlos".into()
+        }
+        E::Rule(text) => format!(
+            "`{text}` no es una regla de fase; escribe NOMBRE=DESDE..HASTA, o NOMBRE=DESDE+SEGUNDOS"
+        ),
+        E::Pattern(text) => format!(
+            "`{text}` no es un patrón de nombre; escribe sus partes como {{subject}}, {{visit}}, {{phase}} o cualquier {{columna}}, con algo entre cada dos"
+        ),
+        E::Range { name, range } => format!("`{name}` debe estar entre {} y {}", range.0, range.1),
+        E::Unknown { name, present } => {
+            format!("no existe `{name}`; elige entre: {}", present.join(", "))
+        }
+        E::NoReference { present } => format!(
+            "ninguna fase se llama baseline ni reposo; indica cuál es la referencia: {}",
+            present.join(", ")
+        ),
+    };
+    sentence(&tr(error.to_string(), spanish))
 }

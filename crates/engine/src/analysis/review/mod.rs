@@ -2,6 +2,7 @@
 //!
 //! Uses: `tracks`.
 
+mod course;
 mod findings;
 mod pieces;
 mod report;
@@ -13,7 +14,7 @@ use physio::{beats::Beat, breaths::Breath, intervals::Corrected};
 use serde::{Deserialize, Serialize};
 
 use self::pieces::Tachogram;
-pub use self::{findings::Findings, report::Report, shape::MeanShape};
+pub use self::{course::Course, findings::Findings, report::Report, shape::MeanShape};
 use super::tracks::{BeatList, marks};
 use crate::core::{Edit, Edits, Mark, Span};
 

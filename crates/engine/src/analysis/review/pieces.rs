@@ -104,7 +104,7 @@ impl Tachogram {
     }
 
     /// The intervals with both beats in a span.
-    pub(super) fn within(&self, span: Span) -> &[Interval] {
+    pub(crate) fn within(&self, span: Span) -> &[Interval] {
         let starts_before = |it: &Interval| it.end_s - it.ms / 1000.0 < span.start_s - ROUNDING_S;
         let rest = &self.intervals[self.intervals.partition_point(starts_before)..];
         &rest[..rest.partition_point(|it| it.end_s <= span.end_s)]

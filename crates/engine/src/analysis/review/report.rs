@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use formats::Cell;
 use physio::{
     beats::{Detector, DoubtfulRate},
-    hrv::{self, Breathing, HF_HZ, Hrv, LF_HZ, VLF_HZ},
+    hrv::{self, Breathing, Hrv, Rhythms},
     intervals::{Fix, Interval},
 };
 use serde::{Deserialize, Serialize};
@@ -18,6 +18,8 @@ use crate::{
 
 /// Enough for any index, and few enough to hide rounding.
 const DECIMALS: i32 = 6;
+/// Breathing is read from beats only if uncorrected intervals cover this share of the time.
+const LEAST_SOUND_FOR_BREATHING: f64 = 0.7;
 
 /// Heart rate variability, and what it rests on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,7 +58,7 @@ pub struct Report {
 }
 
 impl Review {
-    fn span_of(&self, settings: &ReportSettings) -> Span {
+    pub(super) fn span_of(&self, settings: &ReportSettings) -> Span {
         let Span { start_s, end_s } = settings.span.unwrap_or(Span::new(0.0, f64::INFINITY));
         let last_s = self
             .beats
@@ -84,6 +86,34 @@ impl Review {
         }
     }
 
+    /// Whether the beats of a span are whole and sound enough to show the breathing.
+    pub(crate) fn shows_breathing(&self, span: Span) -> bool {
+        let sound = self
+            .tachogram()
+            .within(span)
+            .iter()
+            .filter(|it| !it.corrected);
+        let beats_s = self.findings.duration_s.min(span.end_s) - span.start_s;
+        let excluded_s: f64 = self
+            .excluded
+            .iter()
+            .map(|it| (it.end_s.min(span.end_s) - it.start_s.max(span.start_s)).max(0.0))
+            .sum();
+        sound.map(|it| it.ms / 1000.0).sum::<f64>()
+            >= LEAST_SOUND_FOR_BREATHING * (beats_s - excluded_s)
+    }
+
+    fn rhythms(&self, span: Span) -> Rhythms {
+        let (places, mut rhythms) = (self.beats.within(span), Rhythms::default());
+        for first in places.clone().step_by(Rhythms::STRETCH) {
+            rhythms.add(&pieces::uncorrected(
+                &self.beats,
+                first..places.end.min(first + Rhythms::STRETCH + 1),
+            ));
+        }
+        rhythms
+    }
+
     /// Heart rate variability of the beats as they now stand.
     pub fn report(&self, settings: &ReportSettings) -> Report {
         let (span, findings) = (self.span_of(settings), &self.findings);
@@ -104,15 +134,18 @@ impl Review {
         };
         let breathing = match findings.flow {
             Some(_) => Breathing::measured(&breaths, &flow),
-            None => Breathing::derived(&breaths),
+            None if self.shows_breathing(span) => Breathing::derived(&breaths),
+            None => Breathing::default(),
         };
+        let mut hrv = hrv::analyze(&intervals, breathing, &settings.hrv);
+        hrv.cautions.extend(self.rhythms(span).cautions());
         let counts = |time_s: &f64| (span.start_s..=span.end_s).contains(time_s);
         let changes = settings.correct.then(|| self.tachogram());
         let fixes = changes.into_iter().flat_map(|it| &it.fixes);
         let fixes = fixes.filter(|it| counts(&it.0)).map(|it| it.1);
         let removed_s = changes.into_iter().flat_map(|it| &it.removed_s);
         Report {
-            hrv: hrv::analyze(&intervals, breathing, &settings.hrv),
+            hrv,
             settings: *settings,
             span,
             beats: self.beats.within(span).len(),
@@ -230,9 +263,9 @@ impl Report {
             ("resampling_hz", hrv::RESAMPLING_HZ.into()),
             ("longest_segment_s", hrv::SEGMENT_S.into()),
             ("ar_order", (hrv.ar_order as f64).into()),
-            ("vlf_band_hz", band(VLF_HZ)),
-            ("lf_band_hz", band(LF_HZ)),
-            ("hf_band_hz", band(HF_HZ)),
+            ("vlf_band_hz", band(hrv.bands.vlf_hz())),
+            ("lf_band_hz", band(hrv.bands.lf_hz)),
+            ("hf_band_hz", band(hrv.bands.hf_hz)),
         ]
     }
 
@@ -263,10 +296,15 @@ impl Report {
             .into_iter()
             .chain(notes)
             .map(|(name, cell)| (name.to_owned(), cell));
-        values
-            .into_iter()
-            .map(|(name, cell, _)| (name, cell))
-            .chain(rest)
-            .unzip()
+        // The first release's columns keep their places.
+        let later = self
+            .hrv
+            .readings
+            .iter()
+            .filter(|it| it.index as usize > hrv::Index::BreathingShare as usize);
+        let later = Vec::from_iter(later.map(hrv::Reading::key));
+        let named = values.into_iter().map(|(name, cell, _)| (name, cell));
+        let (last, first): (Vec<_>, Vec<_>) = named.partition(|it| later.contains(&it.0));
+        first.into_iter().chain(rest).chain(last).unzip()
     }
 }

@@ -69,7 +69,7 @@ pub struct SkinReport {
     pub from_pulse: bool,
     /// The mean heart rate.
     pub heart_rate_bpm: Option<f64>,
-    /// Breaths a minute, counted from the troughs of the RR series.
+    /// Breaths a minute, counted from the troughs of the RR series if most of that is sound.
     pub breathing_rate_bpm: Option<f64>,
 }
 
@@ -144,11 +144,12 @@ impl SkinReview {
             heart_rate_bpm: heart
                 .and_then(|it| Some(60_000.0 / hrv::mean_rr_ms(&it.intervals(&within))?)),
             breathing_rate_bpm: heart
+                .filter(|it| it.shows_breathing(span))
                 .and_then(|it| breaths::rate_bpm(&rr_breaths(it), span.start_s, span.end_s)),
         }
     }
 
-    fn trials<'a>(
+    pub(crate) fn trials<'a>(
         &self,
         stimuli: impl Iterator<Item = &'a (f64, String)>,
         latency: Span,

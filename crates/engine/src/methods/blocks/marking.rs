@@ -253,7 +253,7 @@ impl Schedule {
             .map(|it| (stem(&it.label), it))
             .collect();
         let mut events = Vec::new();
-        let rows = label_table::read_spans(name, bytes).map_err(|error| match error {
+        let rows = label_table::read_spans(name, bytes, header).map_err(|error| match error {
             StudyError::MissingColumn { column } => MarkingError::MissingColumn { column },
             other => MarkingError::Table(other),
         });

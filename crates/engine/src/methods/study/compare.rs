@@ -55,6 +55,12 @@ impl FeatureComparison {
         differences(&self.values).len()
     }
 
+    /// The means of those people alone, whom the paired test is about.
+    pub fn paired_means(&self) -> [f64; 2] {
+        let pairs = Vec::from_iter(self.values.iter().copied().filter(|it| !it.contains(&None)));
+        samples(&pairs).map(|it| mean(&it))
+    }
+
     fn of(feature: &str, values: Vec<[Option<f64>; 2]>) -> Option<Self> {
         let [a, b] = samples(&values);
         Some(Self {

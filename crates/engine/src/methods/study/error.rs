@@ -25,7 +25,7 @@ pub enum StudyError {
     #[error("line {line}: `{column}` is empty; fill it in, or remove the row")]
     EmptyCell { line: u64, column: String },
     #[error(
-        "line {line}: `{column}` is {text:?}; write seconds from the recording's start, as in 1200.5"
+        "line {line}: `{column}` is {text:?}; write seconds from the recording's start, as in 1200.5, or 20:00, or a time of day, as in 14:30:00"
     )]
     NotATime {
         line: u64,
@@ -69,6 +69,14 @@ pub enum StudyError {
     Model(#[from] ModelError),
     #[error("no span is labelled `baseline`; say which state is the reference: {}", present.join(", "))]
     NoReference { present: Vec<String> },
+    #[error(
+        "{recording}: `{text}` lies in the recording neither as a time from its start nor as a time of day; check the table, and that the file states when it began"
+    )]
+    TimeOutside { recording: String, text: String },
+    #[error(
+        "{recording}: `{text}` could be a time from the recording's start or a time of day; say which"
+    )]
+    AmbiguousTime { recording: String, text: String },
 }
 
 /// Something that did not stop the study, but bears on its results.
@@ -122,4 +130,22 @@ pub enum Note {
     },
     #[error("{recording}: no labels table names it, so it is left out")]
     Unlisted { recording: String },
+    #[error("{recording}: {}", crate::analysis::Report::OF_PULSE)]
+    Pulse { recording: String },
+    #[error(
+        "{recording}: no window of it has a heart rate, so it is missing from the heart's features"
+    )]
+    NoHeart { recording: String },
+    #[error(
+        "{seconds:.0} s of `{state}`, from {people} people, are set aside as their baselines and are not compared; `phases` compares whole phases"
+    )]
+    SetAside {
+        state: String,
+        seconds: f64,
+        people: usize,
+    },
+    #[error(
+        "the column `{column}` is not used here; `phases` compares groups and keeps visits apart"
+    )]
+    UnusedColumn { column: String },
 }

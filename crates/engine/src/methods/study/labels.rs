@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::{BASELINE, CALM, Note, STRESS, StudyError, label_table, survey::Answer};
 use crate::{
     core::Span,
-    session::protocol::{Flag, Session},
+    session::protocol::{Flag, Session, State},
 };
 
 /// Times written by hand may be this far off without anything being wrong.
@@ -33,6 +33,9 @@ pub struct Label {
     pub span: Span,
     /// The state, in lower case.
     pub state: String,
+    /// A table's times, which only the recording can place if they are times of day.
+    #[serde(default)]
+    pub(super) times: Option<label_table::Times>,
 }
 
 /// The labels of a study, from a table or from sessions' phases, and the sessions' surveys.
@@ -58,7 +61,13 @@ impl Labels {
         bytes: &[u8],
         mut rename: impl FnMut(&str) -> String,
     ) -> Result<Self, StudyError> {
-        for mut label in label_table::read(name, bytes)? {
+        let (labels, columns) = label_table::read(name, bytes)?;
+        let unused = columns
+            .into_iter()
+            .filter(|it| label_table::is_group(it) || label_table::is_visit(it));
+        self.notes
+            .extend(unused.map(|column| Note::UnusedColumn { column }));
+        for mut label in labels {
             label.recording = rename(&label.recording);
             self.push(label);
         }
@@ -143,7 +152,13 @@ impl Labels {
             code => code,
         };
         for run in &session.phases {
-            let (span, state) = (run.span_s(), run.phase.state.label());
+            // Models learn the usual states. Any other goes by the lab's name for it.
+            let (span, is_usual) = (run.span_s(), run.phase.state != State::Other);
+            let state = if is_usual {
+                run.phase.state.label()
+            } else {
+                run.phase.label()
+            };
             self.add(recording, subject, Span::new(span.start, span.end), state);
             let is_doubtful =
                 |flag: &Flag| !matches!(flag, Flag::Late | Flag::Early | Flag::Estimated);
@@ -171,6 +186,7 @@ impl Labels {
             subject: subject.into(),
             span,
             state: state.into(),
+            times: None,
         });
     }
 
@@ -183,7 +199,7 @@ impl Labels {
         let mut neighbours = self
             .spans
             .iter()
-            .filter(|it| it.recording == label.recording);
+            .filter(|it| it.recording == label.recording && label.span.length_s() > 0.0);
         if let Some(other) = neighbours.find(|it| overlap_s(it.span, label.span) > SLACK_S) {
             self.notes.push(Note::Overlap {
                 recording: label.recording.clone(),
@@ -208,7 +224,7 @@ pub(super) fn overlap_s(a: Span, b: Span) -> f64 {
 }
 
 /// A state's name as it is kept, however it was typed.
-pub(super) fn state_name(text: &str) -> String {
+pub(crate) fn state_name(text: &str) -> String {
     usual_state(text).map_or(text.trim().to_lowercase(), String::from)
 }
 

@@ -17,6 +17,7 @@ mod labels;
 mod person;
 mod survey;
 mod tables;
+mod times;
 
 use serde::{Deserialize, Serialize};
 
@@ -29,7 +30,9 @@ pub use self::{
     labels::{Label, Labels},
     person::{LabelledWindow, Person},
     survey::Tally,
+    times::Clock,
 };
+pub(crate) use self::{labels::state_name, person::baseline_within};
 
 /// The state whose first span holds a person's baseline.
 const BASELINE: &str = "baseline";
@@ -70,6 +73,21 @@ impl Study {
 
     fn reference_state(&self) -> &str {
         self.reference.as_deref().unwrap_or(BASELINE)
+    }
+
+    /// What the reader should know of all the people together.
+    pub fn notes(&self) -> Vec<Note> {
+        let aside_s = self
+            .people
+            .iter()
+            .map(|it| it.set_aside_s)
+            .filter(|&it| it > 0.0);
+        let note = Note::SetAside {
+            state: self.reference_state().into(),
+            seconds: aside_s.clone().sum(),
+            people: aside_s.clone().count(),
+        };
+        Vec::from_iter((aside_s.count() > 0).then_some(note))
     }
 
     /// The people.

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     analysis::Analysis,
-    core::{Baseline, BaselineChoice, Features, Settings, Span},
+    core::{Baseline, BaselineChoice, Features, HeartSource, Settings, Span},
 };
 
 /// A baseline takes half of its span, up to this.
@@ -43,6 +43,8 @@ pub struct Person {
     pub simulated: bool,
     /// What the reader should know of their recordings.
     pub notes: Vec<Note>,
+    #[serde(default)]
+    pub(super) set_aside_s: f64,
 }
 
 impl Person {
@@ -62,6 +64,7 @@ impl Person {
             windows: Vec::new(),
             simulated: false,
             notes: Vec::new(),
+            set_aside_s: 0.0,
         };
         let reference = labels.reference().unwrap_or(BASELINE);
         let recordings = by_recording(labels, subject, reference);
@@ -71,9 +74,11 @@ impl Person {
             let (recording, settings) = open(name)?;
             let mut progress = |share| progress((done as f64 + share) / recordings.len() as f64);
             let analysis = person.read(name, &recording, settings, &mut progress)?;
+            let (spans, before) = (&placed(spans, &recording.header)?, person.windows.len());
             let mut unscored = None;
             let baseline = baseline.get_or_insert_with(|| {
                 unscored = baseline_span(spans, reference, analysis.duration_s());
+                person.set_aside_s = unscored.map_or(0.0, Span::length_s);
                 person.take_baseline(&analysis, unscored)
             });
             for label in spans {
@@ -83,6 +88,20 @@ impl Person {
                         .windows
                         .push(LabelledWindow::new(label, span, features));
                 }
+            }
+            let own = &person.windows[before..];
+            if !own.is_empty()
+                && own
+                    .iter()
+                    .all(|it| it.features.get("heart_rate_bpm").is_none())
+            {
+                person.notes.push(Note::NoHeart {
+                    recording: name.clone(),
+                });
+            } else if analysis.heart_from() == Some(HeartSource::Pulse) {
+                person.notes.push(Note::Pulse {
+                    recording: name.clone(),
+                });
             }
         }
         Ok(person)
@@ -164,8 +183,25 @@ impl LabelledWindow {
     }
 }
 
-/// A person's labels for each recording, in order of time. The recording that holds the baseline
-/// comes first.
+/// A recording's labels on its own clock, in order.
+fn placed(labels: &[&Label], header: &formats::Header) -> Result<Vec<Label>, StudyError> {
+    let times = Vec::from_iter(labels.iter().filter_map(|it| it.times.as_ref()));
+    let mut spans =
+        super::label_table::Times::place(&times, &labels[0].recording, header, None)?.into_iter();
+    let place = |label: &&Label| Label {
+        span: label
+            .times
+            .as_ref()
+            .and_then(|_| spans.next())
+            .unwrap_or(label.span),
+        ..(*label).clone()
+    };
+    let mut labels = Vec::from_iter(labels.iter().map(place));
+    labels.sort_by(|a, b| a.span.start_s.total_cmp(&b.span.start_s));
+    Ok(labels)
+}
+
+/// A person's labels for each recording. The recording that holds the baseline comes first.
 fn by_recording<'a>(labels: &'a Labels, subject: &str, reference: &str) -> Vec<Vec<&'a Label>> {
     let mut recordings: Vec<Vec<&Label>> = Vec::new();
     for label in labels.spans().iter().filter(|it| it.subject == subject) {
@@ -174,18 +210,20 @@ fn by_recording<'a>(labels: &'a Labels, subject: &str, reference: &str) -> Vec<V
             None => recordings.push(vec![label]),
         }
     }
-    for spans in &mut recordings {
-        spans.sort_by(|a, b| a.span.start_s.total_cmp(&b.span.start_s));
-    }
     recordings.sort_by_key(|spans| spans.iter().all(|it| it.state != reference));
     recordings
 }
 
-fn baseline_span(spans: &[&Label], reference: &str, duration_s: f64) -> Option<Span> {
-    let Span { start_s, end_s } = spans.iter().find(|it| it.state == reference)?.span;
-    let half_s = (end_s.min(duration_s) - start_s) / 2.0;
-    Some(Span::new(
-        start_s,
-        start_s + half_s.clamp(0.0, LONGEST_BASELINE_S),
+fn baseline_span(spans: &[Label], reference: &str, duration_s: f64) -> Option<Span> {
+    Some(baseline_within(
+        spans.iter().find(|it| it.state == reference)?.span,
+        duration_s,
     ))
+}
+
+/// The part of a span of rest that is taken as the baseline, in a recording of this length.
+pub(crate) fn baseline_within(Span { start_s, end_s }: Span, duration_s: f64) -> Span {
+    let start_s = start_s.max(0.0);
+    let half_s = (end_s.min(duration_s) - start_s) / 2.0;
+    Span::new(start_s, start_s + half_s.clamp(0.0, LONGEST_BASELINE_S))
 }

@@ -33,7 +33,7 @@ impl Answer {
     pub(super) fn of(subject: &str, run: &PhaseRun) -> Option<Self> {
         Some(Self {
             subject: subject.into(),
-            state: run.phase.state.label().into(),
+            state: run.phase.label().into(),
             stimulus: run.phase.stimulus.clone(),
             rating: run.rating.clone()?,
         })
@@ -44,7 +44,7 @@ impl Answer {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Tally {
-    /// The state that it was meant to bring.
+    /// The phase's name, or else the state that it was meant to bring.
     pub state: String,
     /// The stimulus. Those of one kind and state are tallied together, under the first.
     pub stimulus: Stimulus,

@@ -1,62 +1,24 @@
 //! A study's results as tables, for the terminal and for spreadsheets.
 
 use formats::Cell;
-use learn::{Estimate, Metric, Params, Split};
+use learn::{Metric, Params, Split};
 
 use super::{Comparison, FeatureComparison, Outcome, Study, Tally};
-use crate::core::{Features, Table};
+use crate::{
+    analysis::Report,
+    core::{Features, Named as Row, Table},
+};
 
-/// Named cells, so that a column's name stands next to its value.
-#[derive(Default)]
-struct Row(Vec<(String, Cell)>);
-
-impl Row {
-    fn with(mut self, column: &str, value: impl Into<Cell>) -> Self {
-        self.0.push((column.into(), value.into()));
-        self
-    }
-
-    fn with_estimate(self, column: &str, estimate: Option<Estimate>) -> Self {
-        let end = |end: usize| Some(estimate?.interval?[end]);
-        self.with(column, estimate.map(|it| it.value))
-            .with(&format!("{column}_low"), end(0))
-            .with(&format!("{column}_high"), end(1))
-    }
-
-    fn naming(outcome: &Outcome) -> Self {
-        let contrast = &outcome.candidate.contrast;
-        Self::default()
-            .with("name", outcome.candidate.name.as_str())
-            .with("negative", contrast.states[0].as_str())
-            .with("positive", contrast.states[1].as_str())
-            .with("minute", contrast.minute.map(f64::from))
-    }
+fn naming(outcome: &Outcome) -> Row {
+    let contrast = &outcome.candidate.contrast;
+    Row::default()
+        .with("name", outcome.candidate.name.as_str())
+        .with("negative", contrast.states[0].as_str())
+        .with("positive", contrast.states[1].as_str())
+        .with("minute", contrast.minute.map(f64::from))
 }
 
-/// A table with every column of any row.
-fn table(name: &str, rows: impl IntoIterator<Item = Row>) -> Table {
-    let (mut columns, mut cells) = (Vec::<String>::new(), Vec::new());
-    for Row(named) in rows {
-        let mut row = Vec::new();
-        for (at, (column, cell)) in named.into_iter().enumerate() {
-            let usual = (columns.get(at) == Some(&column)).then_some(at);
-            let place = usual.or_else(|| columns.iter().position(|it| *it == column));
-            let place = place.unwrap_or_else(|| {
-                columns.push(column);
-                columns.len() - 1
-            });
-            row.resize(columns.len(), Cell::Empty);
-            row[place] = cell;
-        }
-        cells.push(row);
-    }
-    cells
-        .iter_mut()
-        .for_each(|row| row.resize(columns.len(), Cell::Empty));
-    Table::new(name, &columns, cells)
-}
-
-/// Says in every row of a simulated study's table that it is simulated.
+/// Says in every row that the study is simulated, or that some of its features come from a pulse.
 fn marked(study: &Study, name: &str, rows: impl IntoIterator<Item = Row>) -> Table {
     let simulated = study.is_simulated();
     let mark = |row: Row| {
@@ -66,7 +28,16 @@ fn marked(study: &Study, name: &str, rows: impl IntoIterator<Item = Row>) -> Tab
             row
         }
     };
-    table(name, rows.into_iter().map(mark))
+    let of_pulse = study
+        .people
+        .iter()
+        .flat_map(|it| &it.notes)
+        .any(|it| matches!(it, super::Note::Pulse { .. }));
+    let warn = |row: Row| match of_pulse && matches!(name, "features" | "windows") {
+        true => row.with("warnings", Report::OF_PULSE),
+        false => row,
+    };
+    Table::of_named(name, rows.into_iter().map(mark).map(warn))
 }
 
 impl Study {
@@ -84,7 +55,7 @@ impl Study {
     fn roc_table(&self, outcomes: &[Outcome]) -> Table {
         let rows = outcomes.iter().flat_map(|outcome| {
             outcome.roc.iter().map(move |&(x, y)| {
-                Row::naming(outcome)
+                naming(outcome)
                     .with("false_positive_rate", x)
                     .with("sensitivity", y)
             })
@@ -95,7 +66,7 @@ impl Study {
     fn reliability_table(&self, outcomes: &[Outcome]) -> Table {
         let rows = outcomes.iter().flat_map(|outcome| {
             outcome.reliability.iter().map(move |bin| {
-                (Row::naming(outcome).with("predicted", bin.predicted))
+                (naming(outcome).with("predicted", bin.predicted))
                     .with("observed", bin.observed)
                     .with("windows", bin.count)
             })
@@ -145,7 +116,7 @@ impl Study {
 
 fn model_row(outcome: &Outcome) -> Row {
     let scores = &outcome.scores;
-    let mut row = Row::naming(outcome);
+    let mut row = naming(outcome);
     for &metric in Metric::ALL {
         row = row.with_estimate(metric.name(), scores.get(metric));
     }
@@ -199,6 +170,8 @@ fn comparison_row(states: &[String; 2], it: &FeatureComparison) -> Row {
         .with("rank_biserial", it.mann_whitney.map(|it| it.effect))
         .with("paired_rank_biserial", it.wilcoxon.map(|it| it.effect))
         .with("fisher_score", it.fisher_score)
+        .with("paired_mean_a", it.paired_means()[0])
+        .with("paired_mean_b", it.paired_means()[1])
 }
 
 fn survey_row(tally: &Tally) -> Row {

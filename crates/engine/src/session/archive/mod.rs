@@ -152,6 +152,22 @@ fn write_results(
     )
 }
 
+/// Opens a recording as [`formats::open`] does, with its journal if it is an archive that has one. A
+/// session's events are then those of its record, of which earlier releases listed only the states.
+pub fn open(
+    files: &Files,
+    name: &str,
+    options: &formats::Options,
+) -> Result<(Recording, Option<Journal>), formats::Error> {
+    let mut recording = formats::open(files, name, options)?;
+    let is_archive = recording.header.format == formats::Format::Archive;
+    let journal = is_archive.then(|| journal(files, name)).flatten();
+    if let Some(journal) = journal.as_ref().filter(|it| it.session.is_some()) {
+        recording.header.events = journal.all_events();
+    }
+    Ok((recording, journal))
+}
+
 /// The journal in the archive `name`: its session, calibration and work. `None` if `name` is no
 /// archive, was made from a plain file, or has lost that part, which opening it warns of.
 pub fn journal(files: &Files, name: &str) -> Option<Journal> {

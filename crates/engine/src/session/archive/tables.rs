@@ -15,7 +15,7 @@ const EVENTS: &Columns = &[
     ("duration", "Its length; zero for an instant"),
     (
         "trial_type",
-        "A phase's state, a picture or question, a marker's or note's text, or gap",
+        "A phase's name or else its state, a picture or question, a marker's or note's text, or gap",
     ),
     ("kind", "phase, item, marker or gap"),
     ("stimulus", "What a phase showed"),
@@ -47,6 +47,7 @@ const SURVEY: &Columns = &[
     ("emotions", "What the participant felt, separated by spaces"),
     ("other", "Their own word"),
     ("stress", "Their rating, from 0 (none) to 10 (extreme)"),
+    ("name", "The phase's name, or else its state"),
 ];
 
 pub(super) fn write(
@@ -140,7 +141,8 @@ fn events(header: &Header, session: Option<&Session>) -> Vec<Vec<Cell>> {
             );
         }
     }
-    for event in header.events.iter().filter(|event| !phases.contains(event)) {
+    let own = session.map(Session::all_events).unwrap_or_default();
+    for event in header.events.iter().filter(|event| !own.contains(event)) {
         add(event, "marker", Vec::new());
     }
     for gap in &header.gaps {
@@ -202,5 +204,6 @@ fn survey_row((index, run): (usize, &PhaseRun)) -> Option<Vec<Cell>> {
         emotions.join(" ").into(),
         rating.other.as_str().into(),
         rating.stress.map(f64::from).into(),
+        run.phase.label().into(),
     ])
 }

@@ -144,6 +144,13 @@ impl Phase {
         }
     }
 
+    /// Its name in tables: the lab's, or else its state's.
+    pub fn label(&self) -> &str {
+        Some(self.name.trim())
+            .filter(|it| !it.is_empty())
+            .unwrap_or(self.state.label())
+    }
+
     fn switched_off(self) -> Self {
         Self { off: true, ..self }
     }

@@ -342,11 +342,11 @@ impl Session {
             .map(PhaseRun::span_s)
     }
 
-    /// One event a phase, labelled with its state.
+    /// One event a phase, under its [label](Phase::label).
     pub fn events(&self) -> Vec<Event> {
         let event = |run: &PhaseRun| {
             let span = run.span_s();
-            let label = run.phase.state.label().to_owned();
+            let label = run.phase.label().to_owned();
             Event {
                 onset_s: span.start,
                 duration_s: span.end - span.start,

@@ -308,16 +308,17 @@ impl Journal {
             .and_then(|session| session.baseline_s());
         header.baseline_s = own.map(|span| (span.start, span.end)).or(baseline_s);
         header.gaps.clone_from(&self.gaps);
-        header.events = self
-            .session
-            .iter()
-            .flat_map(|session| session.events())
-            .collect();
-        header.events.extend(self.events.iter().cloned());
+        header.events = self.all_events();
         header
-            .events
-            .sort_by(|a, b| a.onset_s.total_cmp(&b.onset_s));
-        header
+    }
+
+    /// The markers and a session's phases and stimuli, in order.
+    pub(crate) fn all_events(&self) -> Vec<Event> {
+        let mut events =
+            Vec::from_iter(self.session.iter().flat_map(|session| session.all_events()));
+        events.extend(self.events.iter().cloned());
+        events.sort_by(|a, b| a.onset_s.total_cmp(&b.onset_s));
+        events
     }
 }
 

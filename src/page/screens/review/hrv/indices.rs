@@ -1,27 +1,23 @@
 //! The card of heart rate variability: its settings, plots and tables.
 
-use engine::analysis::Report;
+use engine::{analysis::Report, core::Term};
 use leptos::{prelude::*, task::spawn_local};
-use physio::hrv::{Index, Method, Reading, USUAL_LAMBDA};
+use physio::hrv::{Index, Method, Reading};
 
 use super::{
+    choices::Choices,
+    course::OverTime,
     plots,
     state::HrvState,
     words::{self, Group},
 };
 use crate::{
     browser::download,
-    page::{
-        screens::review::fields,
-        state::{
-            language::{number, t, tr},
-            notices, wording,
-        },
+    page::state::{
+        language::{is_spanish, number, t, tr},
+        notices, wording,
     },
 };
-
-/// The largest λ whose equations keep their precision.
-const MOST_LAMBDA: f64 = 1e6;
 
 #[component]
 pub(super) fn Variability(heart: HrvState) -> impl IntoView {
@@ -63,58 +59,11 @@ pub(super) fn Variability(heart: HrvState) -> impl IntoView {
                 {plots::poincare(heart)} {plots::spectrum(heart)} {plots::mean_beat(heart)}
                 {plots::mean_breath(heart)}
             </div>
+            <OverTime heart />
             {of_report(tables)}
         </section>
     }
     .into_any()
-}
-
-#[component]
-fn Choices(heart: HrvState) -> impl IntoView {
-    let review = heart.review;
-    let lambda = move || review.setting(|it| it.hrv.detrend_lambda);
-    let set_lambda = move |lambda| review.change(|it| it.settings.hrv.detrend_lambda = lambda);
-    let lambda_field = fields::number(
-        ["λ", "λ"],
-        1.0..=MOST_LAMBDA,
-        Signal::derive(move || lambda().unwrap_or(USUAL_LAMBDA)),
-        Callback::new(move |typed| set_lambda(Some(typed))),
-    );
-    view! {
-        <div class="row choices">
-            <label class="check">
-                <input
-                    type="checkbox"
-                    prop:checked=move || review.setting(|it| it.correct_beats)
-                    on:change=move |event| {
-                        review.change(|it| it.settings.correct_beats = event_target_checked(&event))
-                    }
-                />
-                {t("Correct beats (Lipponen-Tarvainen)", "Corregir latidos (Lipponen-Tarvainen)")}
-            </label>
-            <label class="check">
-                <input
-                    type="checkbox"
-                    prop:checked=move || lambda().is_some()
-                    on:change=move |event| set_lambda(
-                        event_target_checked(&event).then_some(USUAL_LAMBDA),
-                    )
-                />
-                {t("Remove the trend", "Quitar la tendencia")}
-            </label>
-            <div class="inline" hidden=move || lambda().is_none()>
-                {lambda_field}
-            </div>
-            <label class="check">
-                <input
-                    type="checkbox"
-                    prop:checked=heart.only_view
-                    on:change=move |event| heart.only_view.set(event_target_checked(&event))
-                />
-                {t("Only the stretch in the timeline", "Solo el tramo de la línea de tiempo")}
-            </label>
-        </div>
-    }
 }
 
 fn support(report: &Report) -> AnyView {
@@ -146,7 +95,10 @@ fn cell(reading: &Reading, decimals: usize) -> AnyView {
 }
 
 fn row(report: &Report, index: Index, methods: &[Option<Method>]) -> AnyView {
-    let (_, name, unit, decimals) = words::index(index);
+    let (_, decimals) = words::index(index);
+    let (name, unit) = Term::of(index.key())
+        .map(|it| (it.name(is_spanish()).to_owned(), it.unit))
+        .unzip();
     let cells = methods
         .iter()
         .filter_map(|&method| report.hrv.get(index, method))
@@ -199,7 +151,14 @@ fn tables(report: &Report) -> AnyView {
     view! {
         <div class="tables">
             {table(report, Group::Time, tr("Time domain", "Dominio del tiempo"))}
-            {table(report, Group::Frequency, tr("Frequency domain", "Dominio de la frecuencia"))}
+            <div class="stack">
+                {table(
+                    report,
+                    Group::Frequency,
+                    tr("Frequency domain", "Dominio de la frecuencia"),
+                )}
+                {table(report, Group::Derived, tr("Logarithms and norms", "Logaritmos y normas"))}
+            </div>
             <div class="stack">
                 {table(report, Group::Nonlinear, tr("Nonlinear", "No lineales"))}
                 {table(report, Group::Breathing, tr("With the breath", "Con la respiración"))}

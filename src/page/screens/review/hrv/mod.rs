@@ -2,6 +2,8 @@
 //!
 //! Uses: nothing.
 
+mod choices;
+mod course;
 mod editor;
 mod indices;
 mod lanes;

@@ -4,7 +4,7 @@ use std::f64::consts::{SQRT_2, TAU};
 
 use engine::analysis::MeanShape;
 use leptos::prelude::*;
-use physio::hrv::{HF_HZ, Index, LF_HZ, Method};
+use physio::hrv::{Bands, Index, Method};
 
 use super::{state::HrvState, words};
 use crate::{
@@ -138,11 +138,12 @@ pub(super) fn poincare(heart: HrvState) -> AnyView {
 }
 
 pub(super) fn spectrum(heart: HrvState) -> AnyView {
-    plot(heart, "hrv-spectrum", |_, results| {
+    plot(heart, "hrv-spectrum", |heart, results| {
+        let Bands { lf_hz, hf_hz } = heart.review.setting(|it| it.hrv.bands);
         let spectra = &results.report.hrv.spectra;
         let mut layers = vec![
-            Layer::band(Ink::Warn, LF_HZ.0..LF_HZ.1).named("LF"),
-            Layer::band(Ink::Calm, HF_HZ.0..HF_HZ.1).named("HF"),
+            Layer::band(Ink::Warn, lf_hz.0..lf_hz.1).named("LF"),
+            Layer::band(Ink::Calm, hf_hz.0..hf_hz.1).named("HF"),
         ];
         layers.extend(spectra.iter().map(|spectrum| {
             let points = spectrum.density.iter().enumerate().map(|(bin, &density)| {
@@ -163,13 +164,13 @@ pub(super) fn spectrum(heart: HrvState) -> AnyView {
         let top = first
             .density
             .iter()
-            .skip((LF_HZ.0 / first.step_hz) as usize)
+            .skip((lf_hz.0 / first.step_hz) as usize)
             .copied()
             .fold(0.0, f64::max);
         Some(Figure {
             title: tr("Spectrum (ms²/Hz)", "Espectro (ms²/Hz)").into(),
             x_label: "Hz".into(),
-            x: 0.0..0.5,
+            x: 0.0..hf_hz.1 + 0.1,
             y: Some(0.0..1.3 * top),
             layers,
             ..Figure::default()

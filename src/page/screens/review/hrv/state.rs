@@ -2,7 +2,7 @@
 
 use std::{collections::VecDeque, ops::Range};
 
-use engine::core::{Edit, Mark};
+use engine::core::{Edit, Mark, Span};
 use leptos::prelude::*;
 
 use crate::{
@@ -32,6 +32,17 @@ pub(super) enum Command {
     Redo,
 }
 
+/// What the results are of.
+#[derive(Clone, PartialEq)]
+pub(super) enum Extent {
+    Whole,
+    /// The stretch in the timeline.
+    View,
+    Typed(Span),
+    /// By its name, and its count among those of that name.
+    Phase(String, usize),
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct HrvState {
     pub(super) review: Review,
@@ -41,8 +52,7 @@ pub(super) struct HrvState {
     pub(super) undone: RwSignal<Vec<Edit>>,
     /// The command that is being carried out, and those that wait for what it leaves.
     commands: StoredValue<VecDeque<Command>>,
-    /// Whether the results are only of the stretch in the timeline.
-    pub(super) only_view: RwSignal<bool>,
+    pub(super) extent: RwSignal<Extent>,
     pub(super) strip: Memo<Strip>,
     pub(super) standing: Memo<Standing>,
     pub(super) results: RwSignal<Option<Results>>,
@@ -67,18 +77,43 @@ impl HrvState {
             selection,
             undone,
             commands,
-            only_view: RwSignal::new(false),
+            extent: RwSignal::new(Extent::Whole),
             strip: strip.part(Strip::clone),
             standing: strip.part(|strip| strip.standing.clone()),
             results: results.answer,
         };
+        review
+            .arrival_s
+            .inspect(|&time_s| heart.show(time_s, FIRST_VIEW_S));
         results.follow(review, move || heart.measure());
         heart
     }
 
     pub(super) fn measure(self) -> Measure {
-        let span = self.only_view.get().then(|| self.review.in_view());
+        let span = match self.extent.get() {
+            Extent::Whole => None,
+            Extent::View => Some(self.review.in_view()),
+            Extent::Typed(span) => Some(span),
+            phase => self
+                .phases()
+                .into_iter()
+                .find(|it| it.0 == phase)
+                .map(|it| it.1),
+        };
         Measure(self.review.subject(), span)
+    }
+
+    pub(super) fn phases(self) -> Vec<(Extent, Span)> {
+        let all = (self.review.summary.answer)
+            .with(|it| it.as_ref().map(|it| it.phases.clone()).unwrap_or_default());
+        let each = all.iter().enumerate().map(|(place, phase)| {
+            let count = all[..place]
+                .iter()
+                .filter(|it| it.label == phase.label)
+                .count();
+            (Extent::Phase(phase.label.clone(), count), phase.span)
+        });
+        each.collect()
     }
 
     /// Shows `width_s` seconds around a time, as nearly as the recording allows.

@@ -29,89 +29,43 @@ pub(super) enum Group {
     Frequency,
     Nonlinear,
     Breathing,
+    Derived,
 }
 
-/// An index's table, name, unit and decimals.
-pub(super) fn index(index: Index) -> (Group, &'static str, &'static str, usize) {
-    use Group::{Breathing, Frequency, Nonlinear, Time};
+/// An index's table and decimals.
+pub(super) fn index(index: Index) -> (Group, usize) {
+    use Index as I;
     match index {
-        Index::MeanRr => (Time, tr("Mean RR", "RR medio"), "ms", 1),
-        Index::Sdnn => (Time, "SDNN", "ms", 1),
-        Index::Rmssd => (Time, "RMSSD", "ms", 1),
-        Index::Sdsd => (Time, "SDSD", "ms", 1),
-        Index::Nn50 => (Time, "NN50", "", 0),
-        Index::Pnn50 => (Time, "pNN50", "%", 1),
-        Index::MeanHr => (Time, tr("Mean heart rate", "Frecuencia media"), "/min", 1),
-        Index::MinHr => (
-            Time,
-            tr("Lowest heart rate", "Frecuencia mínima"),
-            "/min",
-            1,
-        ),
-        Index::MaxHr => (
-            Time,
-            tr("Highest heart rate", "Frecuencia máxima"),
-            "/min",
-            1,
-        ),
-        Index::Sdann => (Time, "SDANN", "ms", 1),
-        Index::SdnnIndex => (Time, tr("SDNN index", "Índice SDNN"), "ms", 1),
-        Index::Triangular => (Time, tr("Triangular index", "Índice triangular"), "", 1),
-        Index::Baevsky => (Time, tr("Baevsky's index", "Índice de Baevsky"), "", 0),
-        Index::Vlf => (Frequency, "VLF", "ms²", 0),
-        Index::Lf => (Frequency, "LF", "ms²", 0),
-        Index::Hf => (Frequency, "HF", "ms²", 0),
-        Index::Total => (Frequency, "Total", "ms²", 0),
-        Index::LfNu => (Frequency, "LF", "n.u.", 1),
-        Index::HfNu => (Frequency, "HF", "n.u.", 1),
-        Index::LfHf => (Frequency, "LF/HF", "", 2),
-        Index::LfPeak => (Frequency, tr("LF peak", "Pico LF"), "Hz", 3),
-        Index::HfPeak => (Frequency, tr("HF peak", "Pico HF"), "Hz", 3),
-        Index::Sd1 => (Nonlinear, "SD1", "ms", 1),
-        Index::Sd2 => (Nonlinear, "SD2", "ms", 1),
-        Index::Sd2Sd1 => (Nonlinear, "SD2/SD1", "", 2),
-        Index::SampleEntropy => (Nonlinear, tr("Sample entropy", "Entropía muestral"), "", 2),
-        Index::DfaAlpha1 => (Nonlinear, "DFA α1", "", 2),
-        Index::DfaAlpha2 => (Nonlinear, "DFA α2", "", 2),
-        Index::BreathingRate => (
-            Breathing,
-            tr("Breathing rate", "Frecuencia respiratoria"),
-            "/min",
-            1,
-        ),
-        Index::Rsa => (
-            Breathing,
-            tr("Sinus arrhythmia", "Arritmia sinusal"),
-            "ms",
-            1,
-        ),
-        Index::PhaseLocking => (
-            Breathing,
-            tr("Phase locking", "Acoplamiento de fase"),
-            "",
-            2,
-        ),
-        Index::LfResidual => (
-            Breathing,
-            tr("LF without breathing", "LF sin respiración"),
-            "ms²",
-            0,
-        ),
-        Index::HfResidual => (
-            Breathing,
-            tr("HF without breathing", "HF sin respiración"),
-            "ms²",
-            0,
-        ),
-        Index::BreathingShare => (
-            Breathing,
-            tr(
-                "Breathing's share of LF + HF",
-                "Parte respiratoria de LF + HF",
-            ),
-            "%",
-            0,
-        ),
+        I::MeanRr
+        | I::Sdnn
+        | I::Rmssd
+        | I::Sdsd
+        | I::Pnn50
+        | I::MeanHr
+        | I::MinHr
+        | I::MaxHr
+        | I::Sdann
+        | I::SdnnIndex
+        | I::Triangular
+        | I::DecelerationCapacity => (Group::Time, 1),
+        I::Nn50 | I::Baevsky | I::Tinn => (Group::Time, 0),
+        I::Vlf | I::Lf | I::Hf | I::Total => (Group::Frequency, 0),
+        I::LfNu | I::HfNu => (Group::Frequency, 1),
+        I::LfHf => (Group::Frequency, 2),
+        I::LfPeak | I::HfPeak => (Group::Frequency, 3),
+        I::Sd1 | I::Sd2 => (Group::Nonlinear, 1),
+        I::Sd2Sd1
+        | I::SampleEntropy
+        | I::DfaAlpha1
+        | I::DfaAlpha2
+        | I::ApproximateEntropy
+        | I::MultiscaleEntropy => (Group::Nonlinear, 2),
+        I::BreathingRate | I::Rsa => (Group::Breathing, 1),
+        I::PhaseLocking | I::PorgesBohrer => (Group::Breathing, 2),
+        I::LfResidual | I::HfResidual | I::BreathingShare | I::HfAtBreathing => {
+            (Group::Breathing, 0)
+        }
+        I::LnRmssd | I::LnLf | I::LnHf | I::Parasympathetic | I::Sympathetic => (Group::Derived, 2),
     }
 }
 
@@ -140,10 +94,20 @@ pub(super) fn warnings(report: &Report) -> Vec<String> {
     });
     let cautions = report.hrv.cautions.iter().map(|caution| match caution {
         Caution::SlowBreathing { percent } => format!(
-            "la respiración lenta (menos de 9 por minuto) cae en la banda LF el {percent:.0} % del tiempo, así que LF y LF/HF reflejan la respiración más que el estrés"
+            "la respiración lenta cae en la banda LF el {percent:.0} % del tiempo, así que LF y LF/HF reflejan la respiración más que el estrés"
         ),
         Caution::FastBreathing { percent } => format!(
-            "la respiración rápida (más de 24 por minuto) queda por encima de la banda HF el {percent:.0} % del tiempo, así que HF no recoge la arritmia sinusal"
+            "la respiración rápida queda por encima de la banda HF el {percent:.0} % del tiempo, así que HF no recoge la arritmia sinusal"
+        ),
+        Caution::LikeFibrillation { percent } => format!(
+            "el {percent:.0} % de los latidos es irregular por completo, como en la fibrilación auricular o con muchos latidos ectópicos o mal leídos; los índices no miden entonces el sistema autónomo"
+        ),
+        Caution::LikeBigeminy { percent } => format!(
+            "intervalos cortos y largos se alternan en el {percent:.0} % de los latidos, como en el bigeminismo; los índices no miden entonces el sistema autónomo"
+        ),
+        Caution::SpectraDisagree { band, range_ms2: (least, most) } => format!(
+            "los tres espectros sitúan {} entre {least:.0} y {most:.0} ms², así que el tramo no es estable; busca un artefacto o una ráfaga cerca de sus extremos",
+            if *band == Index::Lf { "LF" } else { "HF" }
         ),
         Caution::ManyCorrected { percent } => {
             format!("el {percent:.0} % de los intervalos depende de latidos corregidos; revisa los latidos o elige un tramo más limpio")

@@ -43,23 +43,7 @@ pub(super) fn Lanes(review: Review, charted: Chart) -> impl IntoView {
             |window| Ok(100.0 * window.stress()?),
         )
     };
-    let heart = move || {
-        let title = match heart_from(charted) {
-            Some(HeartSource::Pulse) => tr(
-                "Heart rate, from the pulse (/min)",
-                "Frecuencia cardíaca, según el pulso (/min)",
-            ),
-            _ => tr("Heart rate (/min)", "Frecuencia cardíaca (/min)"),
-        };
-        curve(
-            review,
-            charted,
-            title,
-            false,
-            |points| Layer::line(Ink::Stress, points),
-            |window| window.heart_rate_bpm,
-        )
-    };
+    let heart = move || heart_rate(review, charted, false);
     let channel = move |index| {
         view! {
             <Plot
@@ -123,6 +107,25 @@ pub(super) fn Lanes(review: Review, charted: Chart) -> impl IntoView {
     }
 }
 
+/// With `named`, the phases are in its legend.
+pub(super) fn heart_rate(review: Review, charted: Chart, named: bool) -> Figure {
+    let title = match heart_from(charted) {
+        Some(HeartSource::Pulse) => tr(
+            "Heart rate, from the pulse (/min)",
+            "Frecuencia cardíaca, según el pulso (/min)",
+        ),
+        _ => tr("Heart rate (/min)", "Frecuencia cardíaca (/min)"),
+    };
+    curve(
+        review,
+        charted,
+        title,
+        named,
+        |points| Layer::line(Ink::Stress, points),
+        |window| window.heart_rate_bpm,
+    )
+}
+
 fn heart_from(charted: Chart) -> Option<HeartSource> {
     charted.with(|it| it.as_ref()?.windows.first()?.heart_from)
 }
@@ -167,6 +170,10 @@ fn lane(review: Review, title: String, named: bool) -> Figure {
             .chain(events(false))
             .collect()
     });
+    let made = |it: &engine::core::Phase| {
+        Layer::band(Ink::Accent, it.span.start_s..it.span.end_s).named(&it.label)
+    };
+    layers.extend(review.setting(|it| Vec::from_iter(it.phases.iter().map(made))));
     if !named {
         layers = layers.into_iter().map(|layer| layer.named("")).collect();
     }
@@ -195,7 +202,7 @@ fn curve(
 }
 
 /// One channel's lane, with the beats marked on the one that gave them.
-fn signal(review: Review, charted: Chart, index: usize) -> Figure {
+pub(super) fn signal(review: Review, charted: Chart, index: usize) -> Figure {
     let channel = review
         .loaded
         .with_value(|loaded| loaded.header.channels[index].clone());

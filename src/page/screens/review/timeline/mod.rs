@@ -1,11 +1,13 @@
-//! Every signal on one time axis, and a session's results.
+//! Every signal on one time axis, the phases on it, and a session's results.
 //!
 //! Uses: nothing.
 
 mod lanes;
+mod phases;
 
 use leptos::prelude::*;
 
+pub(super) use self::phases::panel as phases;
 use super::{latest::Latest, state::Review};
 use crate::{messages::review::Chart, page::screens::session};
 

@@ -11,6 +11,7 @@ use crate::{
     models::{Model, Models, Slot, Unit},
     session::{
         Results, Stretch,
+        html::{self, clock, escaped, paragraph, section, table},
         protocol::{Ending, PhaseRun, Session},
     },
 };
@@ -42,45 +43,6 @@ pub(super) struct Report<'a> {
     pub(super) archive: Archive<'a>,
     pub(super) models: &'a Models,
     pub(super) results: &'a Result<Results<'a>, &'a SetupError>,
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-}
-
-fn clock(seconds: f64) -> String {
-    let whole = seconds.round() as u64;
-    match (whole / 3600, whole / 60 % 60, whole % 60) {
-        (0, minutes, seconds) => format!("{minutes}:{seconds:02}"),
-        (hours, minutes, seconds) => format!("{hours}:{minutes:02}:{seconds:02}"),
-    }
-}
-
-fn paragraph(class: &str, text: &str) -> String {
-    format!(r#"<p class="{class}">{}</p>"#, escaped(text))
-}
-
-/// Nothing, if there are no rows. `names` are separated by `|`.
-fn table(names: &str, rows: impl Iterator<Item = Vec<String>>) -> String {
-    let line = |tag: &str, cells: Vec<String>| {
-        let cells: String = cells
-            .iter()
-            .map(|cell| format!("<{tag}>{}</{tag}>", escaped(cell)))
-            .collect();
-        format!("<tr>{cells}</tr>")
-    };
-    let body: String = rows.map(|row| line("td", row)).collect();
-    let head = line("th", names.split('|').map(str::to_owned).collect());
-    if body.is_empty() {
-        body
-    } else {
-        format!(
-            r#"<div class="scroll"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>"#
-        )
-    }
 }
 
 impl Report<'_> {
@@ -129,25 +91,14 @@ impl Report<'_> {
             ),
             (self.say("Models", "Modelos"), self.model_cards()),
         ];
-        let section = |(heading, body): (&str, String)| {
-            if body.is_empty() {
-                body
-            } else {
-                format!("<h2>{heading}</h2>{body}\n")
-            }
-        };
         let untitled = self.say("Sosiego report", "Informe de Sosiego");
-        let title = escaped(if self.archive.title.is_empty() {
-            untitled
-        } else {
-            self.archive.title
-        });
-        Ok(format!(
-            r#"<!doctype html><html lang="{}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'"><title>{title}</title><style>{}</style></head><body><h1>{title}</h1>{}{}</body></html>"#,
-            self.say("en", "es"),
-            include_str!("style.css"),
-            self.opening(),
-            sections.map(section).concat(),
+        let title = Some(self.archive.title)
+            .filter(|it| !it.is_empty())
+            .unwrap_or(untitled);
+        Ok(html::document(
+            self.archive.spanish,
+            title,
+            &(self.opening() + &sections.map(section).concat()),
         ))
     }
 
@@ -267,7 +218,7 @@ impl Report<'_> {
                 .map(|flag| self.word(flag.label()))
                 .collect();
             vec![
-                self.word(run.phase.state.label()).to_owned(),
+                self.word(run.phase.label()).to_owned(),
                 run.phase.stimulus.label().to_owned(),
                 emotions.join(", "),
                 self.number(rating.stress.map(f64::from), 0),
@@ -310,7 +261,7 @@ impl Report<'_> {
 
     fn events(&self) -> String {
         let header = &self.recording.header;
-        let phases = self.session().map(Session::events).unwrap_or_default();
+        let phases = self.session().map(Session::all_events).unwrap_or_default();
         let markers = header.events.iter().filter(|event| !phases.contains(event));
         let gap = |estimated| {
             if estimated {
