@@ -32,7 +32,7 @@ test("a folder becomes the command line's table, tests and report, and the table
   const printed = (...options) => rows(sosiego("phases", "--labels", path.join(folder, "labels.csv"), ...options));
   const { page } = await openApp(t, { ...STILL, route: "study" });
   await page.getByLabel("Choose a folder").setInputFiles(folder);
-  await page.getByText("Settings", { exact: true }).click();
+  await page.locator(".design summary").click();
   await type(page, "What file names tell", "{subject");
   await says(page, ".refusal", "is no pattern");
   await type(page, "What file names tell", "");
@@ -43,7 +43,7 @@ test("a folder becomes the command line's table, tests and report, and the table
   await page.getByLabel("Change from the baseline").check();
   const settings = ["--settings", await download(page, "Save the settings")];
   const long = await table(page, "Long CSV");
-  assert.equal(long[0].hf_band_hz, "0.24-1.04");
+  assert.equal(long[0].hf_band_hz, "0.24 to 1.04");
   assertSame(long, printed(...settings, "--change"));
   assertSame(await table(page, "Wide CSV"), printed(...settings, "--change", "--wide"));
 
@@ -83,6 +83,7 @@ test("phases that are dragged or typed in a review are measured, kept, and reach
   const file = path.join(scratch(), "person.edf");
   sosiego("simulate", file, "--seconds", 400, "--state", "rest");
   const [expected] = rows(sosiego("hrv", file, "--span", "0-300"));
+  delete expected.needs;
   const { page } = await openApp(t, STILL);
   await importAndReview(page, file, "Phases");
   const lane = page.locator(".marking canvas").first();

@@ -170,7 +170,7 @@ test("a study takes every labels table, asks for its reference, and says what it
     mkdirSync(path.join(study, site), { recursive: true });
     const spans = people.map((person, place) => {
       const rates = Array.from({ length: 600 }, (_, second) => (second < 300 ? 60 : 80) + person.charCodeAt(0) % 7 + Math.sin(second));
-      writeFileSync(path.join(study, site, `${place}.csv`), `time,HR\n${rates.map((rate, second) => `${second},${rate}\n`).join("")}`);
+      writeFileSync(path.join(study, site, `${place}.csv`), `time_s,HR\n${rates.map((rate, second) => `${second},${rate}\n`).join("")}`);
       return `${place}.csv,${person},0,300,rest\n${place}.csv,${person},300,600,arithmetic\n`;
     });
     writeFileSync(path.join(study, site, "labels.csv"), `recording,subject,start_s,end_s,label\n${spans.join("")}`);
@@ -224,4 +224,22 @@ test("the survey can be gone back to and outlasts a reload, and an edited preset
   await press(page, "Finish");
   await page.getByRole("heading", { name: "Results by phase" }).waitFor();
   assert.deepEqual((await storedSession(page)).phases[0].rating.emotions, ["joy"]);
+});
+
+
+test("a transparent picture with black lettering is shown on a light ground", async (t) => {
+  const { page } = await openApp(t, { ...STILL, route: "session" });
+  const encoded = await page.evaluate(() => {
+    const canvas = document.createElement("canvas");
+    canvas.getContext("2d").fillText("Read me", 10, 20);
+    return canvas.toDataURL().split(",")[1];
+  });
+  await loadProtocol(page, [phase("other", 20, { kind: "media", files: [] })]);
+  await press(page, "Edit");
+  await page.getByLabel("Add video").setInputFiles({ name: "words.png", mimeType: "image/png", buffer: Buffer.from(encoded, "base64") });
+  await page.getByLabel("Remove words.png").waitFor();
+  await prepare(page);
+  await press(page, "Start the session");
+  const middle = (stage) => stage.getContext("2d").getImageData(stage.width / 2, stage.height / 2, 1, 1).data[0];
+  await until("a light ground", async () => (await page.locator("#stage").evaluate(middle)) > 150, 15);
 });

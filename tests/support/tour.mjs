@@ -62,7 +62,7 @@ export async function tour(page, stop) {
   await page.getByText("Simulated: says nothing about people").waitFor();
   await stop("study");
   await button(page, "Statistics").click();
-  await page.getByText("Settings", { exact: true }).click();
+  await page.locator(".design summary").click();
   await stop("statistics");
   await button(page, "Models").click();
   await button(page, "Train and validate").waitFor();

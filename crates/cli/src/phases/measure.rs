@@ -122,7 +122,13 @@ fn open(item: &Item, reading: &Reading, measuring: &Measuring) -> Result<Opened,
         .map_err(|error| match error.downcast() {
             // The row names the recording already, and a path of this computer would not travel.
             Ok(sosiego::Error::File(error)) => {
-                Remark::Other(error.to_string().replace(&item.path, &item.name))
+                let words = error.to_string().replace(&item.path, &item.name);
+                Remark::Other(
+                    words
+                        .strip_prefix(&format!("{}: ", item.name))
+                        .unwrap_or(&words)
+                        .into(),
+                )
             }
             Ok(other) => Remark::Other(other.to_string()),
             Err(other) => Remark::Other(format!("{other:#}")),

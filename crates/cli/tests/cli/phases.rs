@@ -29,7 +29,8 @@ fn each_row_is_hrv_of_its_span_and_every_column_is_in_the_dictionary() {
         assert_eq!(column(&table, "phase"), "negative|neutral");
         for (row, span) in table.iter().zip(["0-300", "310.5-600"]) {
             let alone = &folder.table(&format!("hrv p.edf --span {span} {options}"))[0];
-            for (name, cell) in alone {
+            // What is lacking is told more briefly.
+            for (name, cell) in alone.iter().filter(|it| it.0 != "needs") {
                 assert_eq!(row.get(name), Some(cell), "{name}");
             }
             assert_eq!(row["simulated"], "1");
@@ -264,7 +265,20 @@ fn a_real_corpus_gives_the_same_test_whatever_its_rest_is_called() {
             folder.command("phases --labels labels.csv --table comparisons --outcome rmssd_ms");
         rows(&call.arg(&corpus).output().unwrap().stdout, b',').remove(0)
     });
-    assert_eq!((&one["p"], one["n"].as_str()), (&other["p"], "18"));
+    assert_eq!((&one["p"], one["n"].as_str()), (&other["p"], "16"));
+    // Its notes say that these two hold no ECG.
+    assert_eq!(one["left_out"], "02 20");
+    let mut call = folder.command("phases --reference quiet --labels labels.csv");
+    let table = rows(&call.arg(&corpus).output().unwrap().stdout, b',');
+    let has_gauge = |name: &str| {
+        table
+            .iter()
+            .any(|it| it["recording"] == name && !it["stress"].is_empty())
+    };
+    assert!(
+        has_gauge("Subject00_2.edf") && !has_gauge("Subject02_2.edf"),
+        "it needs the person's rest"
+    );
     assert!(
         (number(&one, "mean_b") - number(&one, "mean_a") - number(&one, "difference")).abs() < 1e-9
     );

@@ -104,7 +104,7 @@ fn fibrillation_and_bigeminy_are_told_from_sinus_rhythm() {
         let changes = Vec::from_iter(
             events
                 .iter()
-                .filter_map(|it| Some((it.onset_s, it.label.strip_prefix("+(")?))),
+                .filter_map(|it| Some((it.onset_s, it.label.strip_prefix("+ (")?))),
         );
         for row in of_file(&path, "phases --every 30") {
             let [first, last] = ["start_s", "end_s"]

@@ -168,7 +168,7 @@ fn a_session_comes_back_whole_with_no_name_and_no_live_text() {
             "{0}/beh/{0}_task-survey_beh.tsv",
             subject_of(&bytes)
         ))
-        .ends_with(&format!("calm other\t'{NOTE}\t2\n"))
+        .ends_with(&format!("calm other\t'{NOTE}\t2\tcalm\n"))
     );
 }
 

@@ -111,8 +111,8 @@ pub(super) fn SaveState(review: Review) -> impl IntoView {
     on_cleanup(move || guard.remove());
     let words = move || match saving.get() {
         Saving::Done => tr(
-            "Settings, edits and blocks are saved in this browser, and go into the archive.",
-            "Los ajustes, las ediciones y los bloques se guardan en este navegador y van en el archivo.",
+            "Settings, edits, phases and blocks are saved in this browser, and go into the archive.",
+            "Los ajustes, las ediciones, las fases y los bloques se guardan en este navegador y van en el archivo.",
         ),
         Saving::Busy | Saving::Again => tr("Saving…", "Guardando…"),
         Saving::Failed => tr(

@@ -117,6 +117,14 @@ fn contrasts(overview: &Overview) -> Vec<Contrast> {
 pub(super) fn Setup(state: StudyState) -> impl IntoView {
     let overview = state.overview.get_untracked()?;
     let (choice, checks) = (state.choice, state.checks);
+    // The first space that is ticked brings the usual classifiers with it.
+    let has_spaces = Memo::new(move |_| !choice.read().spaces.is_empty());
+    let offer = move |&has_spaces: &bool, _: Option<&bool>, _| {
+        if has_spaces && choice.read_untracked().families.is_empty() {
+            choice.write().families = Family::PUBLISHED.into();
+        }
+    };
+    Effect::watch(move || has_spaces.get(), offer, false);
     let mut states: Vec<_> = (contrasts(&overview).into_iter())
         .map(|it| member(choice, |it| &mut it.contrasts, it, words::contrast))
         .collect();

@@ -9,7 +9,7 @@ use super::{Report, Review};
 use crate::core::{ReportSettings, Span, Table};
 
 /// The colours span this many powers of ten below the highest density above VLF.
-const DECADES: f64 = 3.0;
+const DECADES: f64 = 3.5;
 
 /// Variability in windows that slide along a recording.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -107,7 +107,8 @@ impl Course {
             )
         };
         let columns = Vec::from_iter(self.moments.iter().map(column));
-        let top = f64::from(columns.iter().flatten().copied().reduce(f32::max)?).ceil();
+        let top =
+            (2.0 * f64::from(columns.iter().flatten().copied().reduce(f32::max)?)).ceil() / 2.0;
         let middle = |it: &Moment| it.span_s.start.midpoint(it.span_s.end);
         let x = middle(self.moments.first()?) - self.hop_s / 2.0
             ..middle(self.moments.last()?) + self.hop_s / 2.0;

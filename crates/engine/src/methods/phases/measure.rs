@@ -235,6 +235,15 @@ impl<'a> Measurer<'a> {
         match [Organ::Heart, Organ::Breathing, Organ::Skin].map(|it| analysis.has(it)) {
             [false, false, false] => return Err(Remark::NoSignal),
             [false, ..] => out.remarks.push(Remark::NoHeart),
+            _ if analysis.heart_from() != Some(HeartSource::Rate)
+                && analysis
+                    .review()
+                    .tachogram()
+                    .within(Span::new(0.0, header.duration_s))
+                    .is_empty() =>
+            {
+                out.remarks.push(Remark::NoHeart)
+            }
             _ => {}
         }
         let log_name = item.logs(measuring).pop().unwrap_or_default();
@@ -263,10 +272,24 @@ impl<'a> Measurer<'a> {
             .iter()
             .filter(|it| rank(it).is_some())
             .min_by_key(|it| rank(it));
-        let baseline_from =
-            self.take_baseline(analysis, &item.name, reference.map(|it| it.phase.span));
+        let is_labelled = measuring.phases == Source::Own
+            && (!item.rows.is_empty() || item.named(|it| it == "phase").is_some());
+        let labelled = Vec::from_iter(
+            marked
+                .iter()
+                .filter(|_| is_labelled)
+                .map(|it| it.phase.span),
+        );
+        let baseline_from = self.take_baseline(
+            analysis,
+            &item.name,
+            reference.map(|it| it.phase.span),
+            &labelled,
+        );
         for it in &marked {
-            let row = row(analysis, it, &mut out.remarks, &mut out.triage);
+            let mut row = row(analysis, it, &mut out.remarks, &mut out.triage);
+            row.0
+                .retain(|it| it.0 != "stress" || baseline_from.is_some());
             out.rows.phases.push(
                 row.with("baseline_from", baseline_from.clone())
                     .and(it.others.clone()),
@@ -348,12 +371,14 @@ impl<'a> Measurer<'a> {
     }
 
     /// Puts the person's baseline in force, and says where it is from. A recording keeps one that
-    /// it comes with, unless the user has named the reference.
+    /// it comes with, unless the user has named the reference. Its first good minute will do, but not
+    /// from inside one of the `labelled` spans, since a task would then be set against itself.
     fn take_baseline(
         &mut self,
         analysis: &mut Analysis,
         name: &str,
         reference: Option<Span>,
+        labelled: &[Span],
     ) -> Option<String> {
         let mut work = analysis.work().clone();
         let has_own = work.settings.baseline != BaselineChoice::Automatic
@@ -361,6 +386,12 @@ impl<'a> Measurer<'a> {
         let mut from = name.to_owned();
         match (reference, &self.baseline) {
             _ if has_own => {}
+            // Unless a table has a say, the gauge stays as the review and `analyze` give it.
+            (Some(span), _)
+                if labelled.is_empty()
+                    && analysis.baseline().is_ok_and(|it| {
+                        span.start_s <= it.span().start_s && it.span().end_s <= span.end_s
+                    }) => {}
             (Some(span), _) => {
                 work.settings.baseline =
                     BaselineChoice::Span(baseline_within(span, analysis.duration_s()))
@@ -372,6 +403,12 @@ impl<'a> Measurer<'a> {
         }
         analysis.lay_over(work);
         let baseline = analysis.baseline().ok()?;
+        let is_automatic = !has_own && reference.is_none() && self.baseline.is_none();
+        let overlaps =
+            |it: &Span| it.start_s < baseline.span().end_s && it.end_s > baseline.span().start_s;
+        if is_automatic && labelled.iter().any(overlaps) {
+            return None;
+        }
         if reference.is_some() {
             self.baseline
                 .get_or_insert_with(|| (BaselineChoice::Given(baseline.clone()), from.clone()));
@@ -540,6 +577,13 @@ fn of_heart(analysis: &Analysis, report: &Report) -> Named {
             findings.flow.as_ref().map(|_| share(breathing_s, span)),
         )
         .with("heart_from", analysis.heart_from().map(HeartSource::name))
+        .and(
+            report
+                .stated_settings()
+                .into_iter()
+                .filter(|it| it.0 != "heart_from")
+                .map(|(name, cell)| (name.into(), cell)),
+        )
 }
 
 /// Volts never pass for µS.

@@ -46,7 +46,7 @@ pub enum Remark {
     },
     #[error("no channel is known to be a heart, breathing or skin signal; name one")]
     NoSignal,
-    #[error("it has no heart signal, so it is missing from every measure of the heart")]
+    #[error("it has no usable heart signal, so it is missing from every measure of the heart")]
     NoHeart,
     #[error("it has no phases, so the whole of it is one")]
     NoPhases,
@@ -90,7 +90,7 @@ impl Remark {
             Self::Unlisted => "ninguna tabla de etiquetas lo nombra, así que no tiene fases; añade sus filas".into(),
             Self::NoChannel { choice, present } => format!("no existe el canal «{choice}»; elige entre: {}", present.join(", ")),
             Self::NoSignal => "ningún canal se reconoce como señal cardíaca, respiratoria o de la piel; indica uno".into(),
-            Self::NoHeart => "no tiene señal cardíaca, así que falta en todas las medidas del corazón".into(),
+            Self::NoHeart => "no tiene señal cardíaca útil, así que falta en todas las medidas del corazón".into(),
             Self::NoPhases => "no tiene fases, así que cuenta entero como una".into(),
             Self::NoMarker { wanted, present } => format!("ninguna marca encaja con `{wanted}`; las marcas son: {}", if present.is_empty() { "ninguna".into() } else { present.join(", ") }),
             Self::TooManyMarkers { most } => format!("sus marcas dan más de {most} fases o ensayos; indica cuáles cuentan"),

@@ -164,6 +164,7 @@ impl PhaseStudy {
         for own in self.own_columns().into_iter().chain(others) {
             columns.extend((!columns.contains(&own)).then_some(own));
         }
+        columns.extend(Term::part("how a phase was measured").map(String::from));
         columns.extend(self.is_simulated().then(|| "simulated".into()));
         columns.push("problem".into());
         columns

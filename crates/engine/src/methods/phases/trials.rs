@@ -160,7 +160,10 @@ pub(super) fn rows(
         .unwrap_or_default();
     let magnitudes = || skin.iter().filter_map(|it| it.magnitude_us);
     let is_nonresponder = magnitudes().reduce(f64::max).map(|most| most == 0.0);
-    remarks.extend((is_nonresponder == Some(true)).then_some(Remark::Nonresponder));
+    // A file's own markers may be no stimuli at all, such as presses of a wristband's button.
+    let are_stimuli =
+        session.is_some() || !measuring.log.is_empty() || !measuring.trials.is_empty();
+    remarks.extend((are_stimuli && is_nonresponder == Some(true)).then_some(Remark::Nonresponder));
     let from = analysis.heart_from();
     let row = |(place, trial): (usize, SessionTrial)| {
         let phase = phases

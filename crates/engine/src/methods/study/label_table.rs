@@ -77,7 +77,8 @@ type Places = [Option<usize>; COLUMNS.len()];
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Times {
     typed: [Typed; 2],
-    text: String,
+    /// For an error to quote, where they are no plain seconds.
+    text: Option<String>,
 }
 
 impl Times {
@@ -94,10 +95,7 @@ impl Times {
             clock,
         )
         .map_err(|why| {
-            let text = all
-                .iter()
-                .find(|it| it.text.contains(':'))
-                .map(|it| it.text.clone());
+            let text = all.iter().find_map(|it| it.text.clone());
             let (recording, text) = (recording.to_owned(), text.unwrap_or_default());
             match why {
                 Unplaced::Outside => StudyError::TimeOutside { recording, text },
@@ -290,17 +288,12 @@ fn row(
     let mut times = None;
     if is_timed {
         let typed = [time(TIMES.start)?, time(TIMES.start + 1)?];
-        // Times of day may pass midnight.
-        if typed[0]
-            .elapsed_s
-            .zip(typed[1].elapsed_s)
-            .is_some_and(|(start, end)| end <= start && !cells[TIMES.start].starts_with("23:"))
-        {
+        if Typed::are_backwards(typed) {
             return Err(StudyError::EmptySpan { line });
         }
         times = Some(Times {
             typed,
-            text: cells[TIMES].join(" – "),
+            text: Some(cells[TIMES].join(" – ")).filter(|it| it.contains(':')),
         });
     }
     let [recording, subject, _, _, label] = cells;

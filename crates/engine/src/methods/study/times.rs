@@ -81,6 +81,18 @@ impl Typed {
         typed.elapsed_s.or(typed.of_day_s).map(|_| typed)
     }
 
+    /// Whether a span ends no later than it starts, however it is read. Times of day may pass midnight.
+    pub(super) fn are_backwards([start, end]: [Self; 2]) -> bool {
+        let by_day = start.of_day_s.zip(end.of_day_s);
+        let is_forwards_by_day =
+            by_day.is_some_and(|(start_s, end_s)| end_s > start_s || start_s - end_s > DAY_S / 2.0);
+        !is_forwards_by_day
+            && start
+                .elapsed_s
+                .zip(end.elapsed_s)
+                .is_some_and(|(start_s, end_s)| end_s <= start_s)
+    }
+
     fn by(self, clock: Clock, header: &Header) -> Option<f64> {
         let from_midnight = |of_day_s: f64| {
             let start_s = header.start_unix_s?;

@@ -170,6 +170,20 @@ fn lane(review: Review, title: String, named: bool) -> Figure {
             .chain(events(false))
             .collect()
     });
+    // Where two begin together, the name that the user gave has the room.
+    let starts_s = review.setting(|it| Vec::from_iter(it.phases.iter().map(|it| it.span.start_s)));
+    let is_covered = |it: &Layer| {
+        it.points.first().is_some_and(|at| {
+            starts_s
+                .iter()
+                .any(|start_s| (start_s - at.0).abs() < 0.05 * (x.end - x.start))
+        })
+    };
+    layers = Vec::from_iter(
+        layers
+            .into_iter()
+            .map(|it| if is_covered(&it) { it.named("") } else { it }),
+    );
     let made = |it: &engine::core::Phase| {
         Layer::band(Ink::Accent, it.span.start_s..it.span.end_s).named(&it.label)
     };

@@ -164,7 +164,11 @@ impl PhaseStudy {
                 Some(format!(
                     "{}: {}",
                     it.name,
-                    voice.remark(it.failure.as_ref()?)
+                    voice.remark(
+                        it.failure
+                            .as_ref()
+                            .or(it.remarks.iter().find(|it| **it == Remark::NoHeart))?
+                    )
                 ))
             });
             let words = Vec::from_iter(
