@@ -5,6 +5,8 @@ import { readFile } from "node:fs/promises";
 import test from "node:test";
 
 import { openApp, until } from "./support/app.mjs";
+import { rows, sosiego } from "./support/cli.mjs";
+import { download } from "./support/screen.mjs";
 import { finish, listen, loadFile, loadProtocol, phase, prepare, press, storedSession } from "./support/session.mjs";
 
 /* global peak -- given to the page by `listen` */
@@ -125,7 +127,7 @@ test("the lab's pictures, sound and video are shown, limited and timed", async (
   const album = [await filmed(page, "10.png", "image/png", "#00f"), await filmed(page, "2.png", "image/png", "#0f0"), loudSound()];
   const video = await filmed(page, "red.webm", "video/webm", "#f00");
   const media = { kind: "media", files: [] };
-  await loadProtocol(page, [phase("other", 3, media), phase("other", 2, media)]);
+  await loadProtocol(page, [{ ...phase("other", 3, media), name: "negative" }, { ...phase("other", 2, media), name: "neutral" }]);
   await press(page, "Edit");
   await row(page, 1).getByLabel("Add video").setInputFiles([...album, { name: "notes.mp4", mimeType: "video/mp4", buffer: Buffer.from("text") }]);
   await page.getByText("This browser cannot play notes.mp4").waitFor();
@@ -156,5 +158,8 @@ test("the lab's pictures, sound and video are shown, limited and timed", async (
   await finish(page);
   const { phases } = await storedSession(page);
   assert.deepEqual(phases.map((run) => run.items.map((item) => item.label)), [["2.png", "10.png"], ["red.webm"]]);
+  const archive = await download(page, "Download archive");
+  assert.deepEqual(rows(sosiego("phases", archive)).map((it) => it.phase), ["negative", "neutral"]);
+  assert.match(sosiego("info", archive), /2\.png[^]*10\.png/);
   assert.ok(Math.abs(phases[0].onset.heard_s - phases[0].onset.planned_s) < 0.1);
 });

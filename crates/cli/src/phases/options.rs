@@ -62,6 +62,9 @@ pub(crate) struct Options {
     /// A log whose markers are the trials, with the phases left as they are
     #[arg(long, value_name = "LOG", conflicts_with = "events", help_heading = TRIALS)]
     log: Option<String>,
+    /// Take the markers from this trigger line or light sensor
+    #[arg(long, value_name = "C", help_heading = TRIALS)]
+    stimulus_channel: Option<String>,
     /// Seconds for which the heart is followed after each [default: 6]
     #[arg(long, value_name = "S", value_parser = positive, help_heading = TRIALS)]
     trial_length: Option<f64>,
@@ -170,6 +173,7 @@ impl Options {
             &self.sync.clone().and_then(|it| it.try_into().ok()),
         );
         overrule(&mut it.clock, &self.times);
+        overrule(&mut it.stimulus_channel, &self.stimulus_channel);
         overrule(&mut it.reference, &self.reference);
         overrule(&mut it.threshold_us, &self.threshold);
         overrule(&mut it.latency, &self.latency);

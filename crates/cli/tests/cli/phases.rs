@@ -197,6 +197,10 @@ fn a_psychopy_log_gives_phases_and_its_table_gives_trials() {
     ] {
         assert_eq!(column(&trials, bin), "15|0|15|0");
     }
+    folder.write("events.csv", "onset,trial_type\n20,a\n#N/A,b\n");
+    assert!(
+        messages(&folder.run("phases p.csv --log events.csv")).contains("(1, the first being `b`)")
+    );
     let means = folder.table(&format!("{call} conditions"));
     assert_eq!(
         ["condition", "rating", "reaction_ms"].map(|it| column(&means, it)),
@@ -281,5 +285,37 @@ fn a_real_corpus_gives_the_same_test_whatever_its_rest_is_called() {
     );
     assert!(
         (number(&one, "mean_b") - number(&one, "mean_a") - number(&one, "difference")).abs() < 1e-9
+    );
+}
+
+#[test]
+fn a_light_sensors_trials_have_the_responses_that_eda_gives() {
+    let Some(file) = testdata::shared("data/neurokit/bio_eventrelated_100hz.csv") else {
+        return;
+    };
+    let folder = Folder::new();
+    folder.copy(&file, "p.csv");
+    let options = "p.csv --rate 100 --stimulus-channel Photosensor --latency 1-5 --threshold 0.02";
+    let trials = folder.table(&format!("phases {options} --eda-unit uS --table trials"));
+    let stimuli = folder.table(&format!("eda {options} --unit uS --table stimuli"));
+    assert_eq!([trials.len(), stimuli.len()], [4, 4]);
+    for (trial, stimulus) in trials.iter().zip(&stimuli) {
+        assert!(
+            (number(trial, "skin_magnitude_us") - number(stimulus, "magnitude_us")).abs() < 1e-3
+        );
+    }
+}
+
+#[test]
+fn a_released_archive_gives_its_sessions_phases_and_survey() {
+    let folder = Folder::new();
+    folder.write(
+        "a.zip",
+        include_bytes!("../../../engine/tests/engine/fixtures/archive-1.zip"),
+    );
+    let table = folder.table("phases a.zip");
+    assert_eq!(
+        ["subject", "phase", "rated_stress"].map(|it| column(&table, it)),
+        ["P-07|P-07", "baseline|calm", "|2"]
     );
 }

@@ -79,9 +79,9 @@ impl Analysis {
         }
         Ok(Self {
             header,
-            stimuli: match tracks.skin {
-                Some(_) => work.settings.stimuli.onsets(recording)?,
-                None => Vec::new(),
+            stimuli: match tracks.skin.is_some() || work.settings.stimuli != Default::default() {
+                true => work.settings.stimuli.onsets(recording)?,
+                false => Vec::new(),
             },
             work,
             copies,
@@ -241,6 +241,11 @@ impl Analysis {
     pub fn skin(&self) -> Option<&SkinReview> {
         let score = || Some(SkinReview::score(self.tracks.skin.as_ref()?, &self.header));
         self.skin.get_or_init(score).as_ref()
+    }
+
+    /// The stimuli that the settings pick, each with its time, unless those are simply all the events.
+    pub(crate) fn chosen_stimuli(&self) -> Option<&[(f64, String)]> {
+        (self.settings().stimuli != Default::default()).then_some(&self.stimuli)
     }
 
     /// What the skin did in a span, or in the whole recording, and after each stimulus.

@@ -368,6 +368,12 @@ impl Form {
                 |it| it.trials.clone(),
                 |it, typed| it.trials = typed,
             ),
+            self.text(
+                ["Channel of the markers", "Canal de las marcas"],
+                "",
+                |it| it.stimulus_channel.clone().unwrap_or_default(),
+                |it, typed| it.stimulus_channel = filled(typed),
+            ),
             self.number(
                 ["Heart followed for (s)", "Corazón seguido durante (s)"],
                 Measuring::TRIALS_S,

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{is_same, marking::Rule, remark::Remark};
 use crate::{
-    core::{Input, Settings, SetupError, Span},
+    core::{Input, Settings, SetupError, Span, Stimuli},
     methods::study::Clock,
 };
 
@@ -53,6 +53,8 @@ pub struct Measuring {
     pub rate_hz: Option<f64>,
     /// The heart's, the breath's and the skin's channel, by label or index, or `none`.
     pub channels: [Option<String>; 3],
+    /// A trigger line or light sensor that gives the markers, where its name does not tell.
+    pub stimulus_channel: Option<String>,
     /// The skin channel's true unit.
     pub skin_unit: Option<String>,
     /// The beat detector.
@@ -82,6 +84,7 @@ impl Default for Measuring {
             reference: None,
             rate_hz: None,
             channels: Default::default(),
+            stimulus_channel: None,
             skin_unit: None,
             detector: None,
             correct_beats: None,
@@ -200,19 +203,24 @@ impl Measuring {
             &mut settings.skin.input,
         ];
         let labels = || header.channels.iter().map(|it| it.label.as_str());
+        let find = |choice: &String| {
+            let by_index = choice.parse().ok().filter(|&it| it < header.channels.len());
+            by_index
+                .or_else(|| labels().position(|it| is_same(it, choice)))
+                .ok_or_else(|| Remark::NoChannel {
+                    choice: choice.clone(),
+                    present: labels().map(String::from).collect(),
+                })
+        };
         for (input, choice) in inputs.into_iter().zip(&self.channels) {
             let Some(choice) = choice else { continue };
-            let by_index = choice.parse().ok().filter(|&it| it < header.channels.len());
-            *input = match by_index.or_else(|| labels().position(|it| is_same(it, choice))) {
-                Some(index) => Input::Channel(index),
-                None if choice == "none" => Input::NoChannel,
-                None => {
-                    return Err(Remark::NoChannel {
-                        choice: choice.clone(),
-                        present: labels().map(String::from).collect(),
-                    });
-                }
+            *input = match find(choice) {
+                Err(_) if choice == "none" => Input::NoChannel,
+                found => Input::Channel(found?),
             };
+        }
+        if let Some(choice) = &self.stimulus_channel {
+            settings.stimuli = Stimuli::Channel(find(choice)?);
         }
         Ok(())
     }

@@ -57,7 +57,7 @@ pub(super) fn number(text: &str) -> Option<f64> {
         .filter(|it| it.is_finite())
 }
 
-/// Its markers in order; none if it is no log.
+/// Its markers in order; none if it is no log. One whose time cannot be read has NaN, and comes last.
 pub(super) fn read(name: &str, bytes: &[u8]) -> Vec<Mark> {
     let mut marks = lines(&formats::read_text(bytes));
     if marks.is_empty() {
@@ -70,7 +70,9 @@ pub(super) fn read(name: &str, bytes: &[u8]) -> Vec<Mark> {
         // Titles may stand above the header.
         let mut tables =
             (0..rows.len().min(20)).map(|header| table(&rows[header], &rows[header + 1..]));
-        marks = tables.find(|it| !it.is_empty()).unwrap_or_default();
+        marks = tables
+            .find(|it| it.iter().any(|it| it.event.onset_s.is_finite()))
+            .unwrap_or_default();
     }
     marks.sort_by(|a, b| a.event.onset_s.total_cmp(&b.event.onset_s));
     marks
@@ -127,11 +129,17 @@ fn table(names: &[String], rows: &[Vec<String>]) -> Vec<Mark> {
         });
         let columns = Vec::from_iter(others.map(|(_, (name, cell))| (name.clone(), cell.clone())));
         for &(onset, end, part) in &sorts {
-            let Some((onset_s, label)) =
-                time(Some(onset)).zip(part.or_else(|| Some(cells.get(label?)?.as_str())))
-            else {
+            let label = part
+                .or_else(|| Some(cells.get(label?)?.as_str()))
+                .unwrap_or_default();
+            // PsychoPy leaves a part's time blank in the rows of other routines.
+            let is_absent = cells
+                .get(onset)
+                .is_none_or(|it| ["", "None"].contains(&it.as_str()));
+            if is_absent && (part.is_some() || label.is_empty()) {
                 continue;
-            };
+            }
+            let onset_s = time(Some(onset)).unwrap_or(f64::NAN);
             let duration_s = time(end)
                 .map(|it| it - onset_s)
                 .or(time(duration))

@@ -1,13 +1,16 @@
 //! Phases from markers, and a log's markers on the recording's clock.
 
-use formats::Header;
+use formats::Event;
 
 use super::{
     DesignError, Measuring, Remark, distinct,
     log::{self, Mark},
     pattern::fits,
 };
-use crate::core::{Phase, Span};
+use crate::{
+    analysis::Analysis,
+    core::{Phase, Span, Stimuli},
+};
 
 /// More phases or trials than this come from a log of something else, such as beats.
 pub(super) const MOST: usize = 1000;
@@ -131,12 +134,26 @@ pub(super) fn phases(
 /// The markers of a recording: those of its log if the study has logs, and else its own.
 pub(super) fn marks(
     measuring: &Measuring,
-    header: &Header,
+    analysis: &Analysis,
     name: &str,
     log: Option<&[u8]>,
     remarks: &mut Vec<Remark>,
 ) -> Result<Vec<Mark>, Remark> {
-    let own = Vec::from_iter(header.events.iter().cloned().map(Mark::from));
+    let mut events = analysis.header().events.clone();
+    if matches!(analysis.settings().stimuli, Stimuli::Channel(_)) {
+        let instant = |(onset_s, label): &(f64, String)| Event {
+            onset_s: *onset_s,
+            duration_s: 0.0,
+            label: label.clone(),
+        };
+        events = analysis
+            .chosen_stimuli()
+            .into_iter()
+            .flatten()
+            .map(instant)
+            .collect();
+    }
+    let own = Vec::from_iter(events.into_iter().map(Mark::from));
     if measuring.log.is_empty() {
         return Ok(own);
     }
@@ -144,6 +161,11 @@ pub(super) fn marks(
         .map(|bytes| log::read(name, bytes))
         .filter(|it| !it.is_empty());
     let mut logged = logged.ok_or_else(|| Remark::NoLog { name: name.into() })?;
+    let untimed = logged.split_off(logged.partition_point(|it| it.event.onset_s.is_finite()));
+    remarks.extend(untimed.first().map(|it| Remark::Untimed {
+        count: untimed.len(),
+        first: it.event.label.clone(),
+    }));
     let Some([in_log, in_recording]) = &measuring.sync else {
         remarks.push(Remark::Unsynchronised);
         return Ok(logged);

@@ -247,7 +247,7 @@ impl<'a> Measurer<'a> {
             _ => {}
         }
         let log_name = item.logs(measuring).pop().unwrap_or_default();
-        let marks = marking::marks(measuring, header, &log_name, log, &mut out.remarks)?;
+        let marks = marking::marks(measuring, analysis, &log_name, log, &mut out.remarks)?;
         let marked = match &measuring.phases {
             Source::Own => self.own_phases(out, item, analysis, session)?,
             Source::Events(rules) => plainly(marking::phases(

@@ -207,7 +207,11 @@ impl Plan {
         let paths = Vec::from_iter(items.iter().map(|it| plain(&it.path)));
         let (mut general, mut missing, mut is_listing) = (Vec::new(), Vec::<Item>::new(), false);
         for (path, bytes) in tables {
-            for row in label_table::read_any(path, bytes)? {
+            let rows = label_table::read_any(path, bytes)?;
+            if rows.is_empty() {
+                return Err(StudyError::NoLabels);
+            }
+            for row in rows {
                 is_listing |= row.times.is_some() && !row.recording.is_empty();
                 match find(&paths, folder(path), &row.recording) {
                     _ if row.recording.is_empty() => general.push(row),

@@ -75,6 +75,10 @@ pub enum Remark {
         "its log is taken to start with the recording; if it does not, name a marker that both have"
     )]
     Unsynchronised,
+    #[error(
+        "markers of its log that have no time are left out ({count}, the first being `{first}`)"
+    )]
+    Untimed { count: usize, first: String },
     #[error("none of its trials has a skin response")]
     Nonresponder,
 }
@@ -101,6 +105,7 @@ impl Remark {
             Self::Misfit => "su nombre no encaja con el patrón, que por tanto no dice nada de él".into(),
             Self::NoLog { name } => format!("falta su bitácora `{name}`, o no tiene tiempos; usa el .log o el .csv de PsychoPy, o una tabla con inicio y etiqueta"),
             Self::Unsynchronised => "se supone que su bitácora empieza con el registro; si no es así, indica una marca común a ambos".into(),
+            Self::Untimed { count, first } => format!("se omiten las marcas de su bitácora que no tienen tiempo ({count}; la primera es `{first}`)"),
             Self::Nonresponder => "ninguno de sus ensayos tiene respuesta de la piel".into(),
         })
     }

@@ -91,14 +91,12 @@ pub(super) fn joined(rows: &[&Named], column: &str) -> String {
     .join("; ")
 }
 
-/// A phase's name as part of a column's: ASCII letters and digits, with `_` for the rest.
+/// A phase's name as part of a column's: letters and digits, with `_` for the rest. Latin ones lose their accents.
 fn slug(name: &str) -> String {
-    let letters: String = name
-        .nfd()
-        .filter(|it| !unicode_normalization::char::is_combining_mark(*it))
-        .collect();
+    let bare = |letter: char| letter.nfd().next().filter(char::is_ascii).unwrap_or(letter);
+    let letters: String = name.nfkc().map(bare).collect();
     let words = letters
-        .split(|it: char| !it.is_ascii_alphanumeric())
+        .split(|it: char| !it.is_alphanumeric())
         .filter(|it| !it.is_empty());
     Some(Vec::from_iter(words).join("_"))
         .filter(|it| !it.is_empty())
@@ -220,7 +218,9 @@ impl PhaseStudy {
                     String::new()
                 };
                 let mut stem = format!("{measure}_{}", slug(phase));
-                stem.truncate(LONGEST_NAME - 8);
+                while stem.len() > LONGEST_NAME - 8 {
+                    stem.pop();
+                }
                 let mut names = (1..).map(|copy| {
                     if copy == 1 {
                         format!("{stem}{again}")

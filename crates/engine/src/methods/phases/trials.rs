@@ -152,7 +152,18 @@ pub(super) fn rows(
     phases: &[Phase],
     remarks: &mut Vec<Remark>,
 ) -> Vec<Named> {
-    let trials = chosen(measuring, session, marks, remarks);
+    let mut trials = chosen(measuring, session, marks, remarks);
+    // Those that were picked for the skin hold here too, unless the study has its own say.
+    if let Some(picked) = analysis
+        .chosen_stimuli()
+        .filter(|_| measuring.trials.is_empty() && measuring.log.is_empty())
+    {
+        trials.retain(|trial| {
+            picked
+                .iter()
+                .any(|it| (it.0 - trial.onset_s).abs() <= FLICKER_S)
+        });
+    }
     let onsets = Vec::from_iter(trials.iter().map(|it| (it.onset_s, String::new())));
     let skin = analysis.skin_source().and_then(|_| analysis.skin());
     let skin = skin
@@ -161,8 +172,10 @@ pub(super) fn rows(
     let magnitudes = || skin.iter().filter_map(|it| it.magnitude_us);
     let is_nonresponder = magnitudes().reduce(f64::max).map(|most| most == 0.0);
     // A file's own markers may be no stimuli at all, such as presses of a wristband's button.
-    let are_stimuli =
-        session.is_some() || !measuring.log.is_empty() || !measuring.trials.is_empty();
+    let are_stimuli = session.is_some()
+        || analysis.chosen_stimuli().is_some()
+        || !measuring.log.is_empty()
+        || !measuring.trials.is_empty();
     remarks.extend((are_stimuli && is_nonresponder == Some(true)).then_some(Remark::Nonresponder));
     let from = analysis.heart_from();
     let row = |(place, trial): (usize, SessionTrial)| {

@@ -140,7 +140,7 @@ fn lane(review: Review, title: String, named: bool) -> Figure {
             let shown = |event: &&Event| {
                 (event.duration_s > 0.0) == lasting && in_view(event.onset_s, event.duration_s)
             };
-            let events: Vec<Event> = loaded
+            let mut events: Vec<Event> = loaded
                 .header
                 .events
                 .iter()
@@ -148,6 +148,18 @@ fn lane(review: Review, title: String, named: bool) -> Figure {
                 .take(MOST_MARKS + 1)
                 .cloned()
                 .collect();
+            // Where two begin together, the name that the user gave has the room.
+            let is_covered = |event: &&mut Event| {
+                review.setting(|it| {
+                    it.phases.iter().any(|it| {
+                        (it.span.start_s - event.onset_s).abs() < 0.05 * (x.end - x.start)
+                    })
+                })
+            };
+            events
+                .iter_mut()
+                .filter(is_covered)
+                .for_each(|it| it.label.clear());
             if events.len() > MOST_MARKS {
                 Vec::new()
             } else {
@@ -170,20 +182,6 @@ fn lane(review: Review, title: String, named: bool) -> Figure {
             .chain(events(false))
             .collect()
     });
-    // Where two begin together, the name that the user gave has the room.
-    let starts_s = review.setting(|it| Vec::from_iter(it.phases.iter().map(|it| it.span.start_s)));
-    let is_covered = |it: &Layer| {
-        it.points.first().is_some_and(|at| {
-            starts_s
-                .iter()
-                .any(|start_s| (start_s - at.0).abs() < 0.05 * (x.end - x.start))
-        })
-    };
-    layers = Vec::from_iter(
-        layers
-            .into_iter()
-            .map(|it| if is_covered(&it) { it.named("") } else { it }),
-    );
     let made = |it: &engine::core::Phase| {
         Layer::band(Ink::Accent, it.span.start_s..it.span.end_s).named(&it.label)
     };
