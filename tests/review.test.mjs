@@ -127,7 +127,7 @@ test("each setting moves the timeline and the windows, as it does in the command
   await obeys(() => page.getByLabel("Use a model file").setInputFiles(model), "--model", model);
 
   await type(page, "Window (s)", 5);
-  await page.getByText("Window (s): type a number from 20 to 600").waitFor();
+  await page.getByText("Type a number from 20 to 600").waitFor();
   assert.equal(await field(page, "Window (s)").inputValue(), "50");
   await page.getByLabel("Use a model file").setInputFiles(file);
   await page.getByText("This is not a Sosiego model").waitFor();
@@ -159,7 +159,8 @@ test("each control moves HRV in the open tab, and no tab starts a worker", async
   const edits = path.join(scratch(), "edits.json");
   const beat = rows(sosiego("beats", file, "--channel", "ECG back", "--detector", "threshold"))[100];
   writeFileSync(edits, JSON.stringify({ format: "sosiego-edits", version: 1, edits: [{ action: "remove", mark: "beat", time_s: Number(beat.time_s) }] }));
-  await obeys(() => page.getByLabel("Load edits").setInputFiles(edits), "--edits", edits);
+  await page.getByLabel("Load edits").setInputFiles(edits);
+  await obeys(() => button(page, "Load them").click(), "--edits", edits);
   await obeys(() => page.getByLabel("Correct beats").uncheck(), "--no-correction");
   await obeys(() => page.getByLabel("Remove the trend").check(), "--detrend");
   await obeys(() => type(page, "λ", 20), "--lambda", 20);

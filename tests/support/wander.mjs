@@ -103,8 +103,11 @@ export async function wander(t, { seed, steps }) {
   for (let step = 1; step <= steps; step++) {
     const [luck, ...choice] = [roll(), roll(), roll()];
     if (luck < 0.02) trail.push((await page.reload(), "reload"));
-    else if (luck < 0.04) trail.push((board.tell((plugged = !plugged) ? "plug" : "unplug"), `plugged: ${plugged}`));
-    else if (luck < 0.07) {
+    else if (luck < 0.04) {
+      plugged = !plugged;
+      board.tell(plugged ? "plug" : "unplug");
+      trail.push(`plugged: ${plugged}`);
+    } else if (luck < 0.07) {
       page = tabs[1 - tabs.indexOf(page)];
       await page.bringToFront();
       // A browser with no windows moves no focus.
