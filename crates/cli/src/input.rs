@@ -43,13 +43,16 @@ pub(crate) struct Reading {
     /// The sampling rate of a file that states none
     #[arg(long, value_name = "HZ", value_parser = positive, help_heading = HEADING)]
     rate: Option<f64>,
+    /// The column of times, by name or by index from 0; or "none"
+    #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
+    time: Option<String>,
     /// The unit of a time column that states none: s, ms, us, ns or min
     #[arg(long, value_name = "UNIT", help_heading = HEADING)]
     time_unit: Option<TimeUnit>,
     /// The decimal mark, where it could be either
     #[arg(long, value_name = "MARK", value_parser = decimal(), help_heading = HEADING)]
     decimal: Option<Decimal>,
-    /// Read a bare column as intervals between beats, in ms or s
+    /// Read a bare column as intervals between beats, in ms, s, 1/1024 or 1/256
     #[arg(long, value_name = "UNIT", conflicts_with = "rate", help_heading = HEADING)]
     intervals: Option<TimeUnit>,
     /// Read this channel as a pulse wave (PPG), whatever its label
@@ -67,6 +70,7 @@ impl Reading {
         let mut options = Options::default();
         options.rate_hz = self.rate;
         options.time_unit = self.time_unit;
+        options.time_column.clone_from(&self.time);
         options.decimal = self.decimal;
         options.intervals = self.intervals;
         options

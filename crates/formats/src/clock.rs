@@ -30,3 +30,7 @@ pub(crate) fn three_numbers(text: &str) -> Option<[u32; 3]> {
     let three = [numbers.next()??, numbers.next()??, numbers.next()??];
     numbers.next().is_none().then_some(three)
 }
+
+pub(crate) fn unix_s(time: chrono::NaiveDateTime) -> f64 {
+    time.and_utc().timestamp_micros() as f64 / 1e6
+}

@@ -18,6 +18,7 @@ const SIGNALS: [(&str, &str); 5] = [
     ("HR", "bpm"),
     ("ACC", "1/64 g"),
 ];
+const RATES_HZ: [f64; 4] = [1.0, 4.0, 32.0, 64.0];
 const INTERVALS: &str = "IBI";
 const TAGS: &str = "TAGS";
 /// Unix times from 2001 on.
@@ -153,7 +154,12 @@ pub(crate) fn open_file(file: &File, options: &Options) -> Option<Result<Recordi
         .next()
         .is_some_and(starts_with_a_time)
         .then_some(())?;
-    let top = Top::read(file, options)?;
+    // A start time above bare samples looks the same, but for its second number.
+    let is_own = |rate_hz: f64| {
+        let is_agreed = is_member(&file.name) || options.rate_hz.is_none_or(|it| it == rate_hz);
+        RATES_HZ.contains(&rate_hz) && is_agreed
+    };
+    let top = Top::read(file, options).filter(|top| top.rate_hz.is_none_or(is_own))?;
     Some(join(&file.name, vec![(file.clone(), top)], Vec::new()))
 }
 

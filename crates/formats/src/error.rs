@@ -4,7 +4,7 @@ use std::io;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Limit;
+use crate::{Foreign, Limit};
 
 /// A problem and the file that has it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
@@ -73,7 +73,9 @@ pub enum Problem {
     CannotUnpack,
     #[error("it is past the limit of {limit}; split it, or keep only what you need")]
     PastLimit { limit: Limit },
-    #[error("it does not state its sampling rate; give it with --rate HZ")]
+    #[error(
+        "it does not state its sampling rate; give it with --rate HZ, or name its column of times with --time COLUMN"
+    )]
     RateNeeded,
     #[error(
         "the column \"{column}\" steps by {step} and states no unit; give --time-unit s, ms, us \
@@ -110,6 +112,10 @@ pub enum Problem {
         "its channels or rates are not those of the first file, so it cannot follow it; choose runs that were recorded alike"
     )]
     OtherChannels,
+    #[error("it is {what}")]
+    Foreign { what: Foreign },
+    #[error("it has no column \"{name}\" with times; choose one of {columns}")]
+    NoSuchColumn { name: String, columns: String },
 }
 
 impl Problem {

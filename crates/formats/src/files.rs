@@ -372,9 +372,10 @@ impl Seek for Stream {
 
 /// A name without the extension of a recording's file. Any other ending, as in `P03.pre`, is part of it.
 pub fn stem(name: &str) -> &str {
-    const EXTENSIONS: [&str; 17] = [
-        "acq", "atr", "bdf", "csv", "dat", "edf", "gz", "hea", "hrm", "json", "rec", "tsv", "txt",
-        "xdf", "xdfz", "xlsx", "zip",
+    const EXTENSIONS: [&str; 25] = [
+        "avro", "ecg", "eeg", "fit", "log", "mat", "vhdr", "wav", "acq", "atr", "bdf", "csv",
+        "dat", "edf", "gz", "hea", "hrm", "json", "rec", "tsv", "txt", "xdf", "xdfz", "xlsx",
+        "zip",
     ];
     match stem_and_extension(name) {
         (shorter, extension) if !shorter.is_empty() && EXTENSIONS.contains(&extension.as_str()) => {

@@ -6,17 +6,18 @@ use std::{
 };
 
 use crate::{
-    Error, Files, Limit, Problem, Result, empatica,
+    Error, Files, Foreign, Limit, Problem, Result, brainvision, empatica,
     files::{base, stem_and_extension},
     kind::is_among,
     limits,
     open::{probe, reader_of},
-    packed, table, text, wfdb,
+    packed, table, text, unisens, wfdb,
 };
 
 /// A file with one of these endings is meant as a recording, so its failure is worth reporting.
 const RECORDINGS: &[&str] = &[
-    "acq", "bdf", "csv", "dat", "edf", "gz", "hea", "hrm", "tsv", "xdf", "xlsx", "zip",
+    "acq", "avro", "bdf", "csv", "dat", "edf", "fit", "gz", "hea", "hrm", "mat", "tsv", "vhdr",
+    "xdf", "xls", "xlsx", "zip",
 ];
 /// Text of these kinds may be full of numbers and is still no recording.
 const DOCUMENTS: &[&str] = &["json", "md", "html", "xml", "svg", "py", "m", "r", "info"];
@@ -109,6 +110,9 @@ fn unzipped(files: &Files, name: &str) -> Result<Option<Files>> {
         return Ok(None);
     }
     let mut inner = packed::unzip(&file)?;
+    if let Some(what) = Foreign::zipped(&inner) {
+        return Err(file.error(Problem::Foreign { what }));
+    }
     inner.cuts.splice(0..0, files.cuts.iter().cloned());
     Ok(Some(inner).filter(|inner| !crate::xlsx::is_workbook(inner)))
 }
@@ -140,27 +144,34 @@ fn in_folder(files: &Files, folder: &str, depth: usize) -> Vec<Found> {
     found
 }
 
-/// The lower-case names of the signal files and segments that the WFDB headers here speak for.
+/// The lower-case names of the signal files, segments and markers that the headers here speak for.
 fn companions(files: &Files, names: &[String]) -> BTreeSet<String> {
-    let headers = names
-        .iter()
-        .filter(|name| stem_and_extension(name).1 == "hea");
     let named = |name: &String| {
-        let mut named = files
-            .get(name)
-            .map(|file| wfdb::named_in(&file))
-            .unwrap_or_default();
-        named.push(format!("{}.dat", stem_and_extension(name).0));
+        let named_in = |list: fn(&crate::files::File) -> Vec<String>| {
+            files.get(name).map(|file| list(&file)).unwrap_or_default()
+        };
+        let mut named = match stem_and_extension(name) {
+            (stem, extension) if extension == "hea" => {
+                [named_in(wfdb::named_in), vec![format!("{stem}.dat")]].concat()
+            }
+            (_, extension) if extension == "vhdr" => named_in(brainvision::named_in),
+            _ if base(name) == unisens::DESCRIPTION => named_in(unisens::named_in),
+            _ => Vec::new(),
+        };
         named.retain(|other| other != base(name));
         named
     };
-    headers
+    names
+        .iter()
         .flat_map(named)
         .map(|name| name.to_lowercase())
         .collect()
 }
 
 fn is_recording(files: &Files, name: &str) -> bool {
+    if base(name) == unisens::DESCRIPTION {
+        return true;
+    }
     let (stem, extension) = stem_and_extension(name);
     let stem = stem.to_lowercase();
     let is_bids_table = stem.starts_with("sub-") && extension == "tsv" || name.ends_with(".nii.gz");

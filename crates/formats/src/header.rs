@@ -54,6 +54,27 @@ pub enum Format {
     LabChart,
     /// Sosiego's session archive.
     Archive,
+    /// Garmin's FIT.
+    Fit,
+    /// MATLAB's `.mat`.
+    Matlab,
+    /// An Empatica EmbracePlus Avro file.
+    #[serde(rename = "embraceplus")]
+    EmbracePlus,
+    /// EmotiBit's card file, or one that its parser has written.
+    #[serde(rename = "emotibit")]
+    EmotiBit,
+    /// BrainVision.
+    #[serde(rename = "brainvision")]
+    BrainVision,
+    /// WAV.
+    Wav,
+    /// Unisens.
+    Unisens,
+    /// ISHNE's Holter format.
+    Ishne,
+    /// The lines that a board printed to a serial port.
+    SerialLog,
 }
 
 /// Everything about a recording but its samples.
@@ -82,6 +103,9 @@ pub struct Header {
     pub simulated: bool,
     /// What the user should know about how it was read.
     pub warnings: Vec<Warning>,
+    /// Whether the rates are a file's own, and not ones that a user gave or a clock measured.
+    #[serde(skip)]
+    pub states_rate: bool,
 }
 
 impl Header {
@@ -100,7 +124,13 @@ impl Header {
             baseline_s: None,
             simulated: false,
             warnings: Vec::new(),
+            states_rate: false,
         }
+    }
+
+    /// One for `align::joined` to fill in.
+    pub(crate) fn empty(format: Format) -> Self {
+        Self::of_stored(format, Vec::new(), Vec::new())
     }
 
     /// A header that lasts as long as its longest channel.

@@ -158,6 +158,50 @@ impl Kind {
     }
 }
 
+impl Kind {
+    /// Whether a label only numbers a channel or calls it a signal, as `ch1` and `EXG Channel 0` do.
+    pub fn is_left_open_by(label: &str) -> bool {
+        const EMPTY_WORDS: &[&str] = &[
+            "ch",
+            "chan",
+            "channel",
+            "canal",
+            "kanal",
+            "column",
+            "columna",
+            "col",
+            "a",
+            "ai",
+            "ain",
+            "analog*",
+            "adc",
+            "exg",
+            "in",
+            "input",
+            "entrada",
+            "signal",
+            "senal",
+            "sig",
+            "value",
+            "values",
+            "valor",
+            "val",
+            "wert",
+            "data",
+            "datos",
+            "raw",
+            "sample",
+            "samples",
+            "sensor",
+            "voltage",
+            "voltaje",
+            "amplitude",
+            "y",
+        ];
+        words(label).iter().all(|word| is_among(word, EMPTY_WORDS))
+    }
+}
+
 /// For labels that give only an electrode's place, or nothing.
 fn by_site_or_unit(label_words: &[String], unit: &str) -> Kind {
     let in_volts = is_among(unit, &["", "mv", "uv"]);

@@ -15,6 +15,9 @@ pub(crate) const BEATS: usize = 10_000_000;
 pub(crate) const LINE_BYTES: usize = 1 << 20;
 /// Of anything that must be in memory at once: a header, a data record, a sheet.
 pub(crate) const PART_BYTES: u64 = 64 << 20;
+/// Of all that is unpacked and kept from a file whose format cannot be read in pieces.
+pub(crate) const WHOLE_BYTES: u64 = 1 << 30;
+pub(crate) const VARIABLES: usize = 20_000;
 /// Of zips inside zips, and of folders inside folders.
 pub(crate) const NESTED_ZIPS: usize = 3;
 pub(crate) const NESTED_FOLDERS: usize = 32;
@@ -55,6 +58,10 @@ pub enum Limit {
     Entries,
     /// What a zip or gzip holds once unpacked.
     Unpacked,
+    /// The memory for a file that is read whole.
+    Whole,
+    /// The number of variables, fields and cells in a MATLAB file.
+    Variables,
 }
 
 impl fmt::Display for Limit {
@@ -71,6 +78,12 @@ impl fmt::Display for Limit {
             Self::Beats => write!(out, "{BEATS} beats"),
             Self::Line => write!(out, "{} MiB a line", LINE_BYTES >> 20),
             Self::Sheet => write!(out, "{} MiB of text a sheet", PART_BYTES >> 18),
+            Self::Whole => write!(
+                out,
+                "{} GiB of memory for a file of this format",
+                WHOLE_BYTES >> 30
+            ),
+            Self::Variables => write!(out, "{VARIABLES} variables"),
             Self::Nesting => write!(out, "{NESTED_ZIPS} zips inside one another"),
             Self::Entries => write!(out, "{ENTRIES} files a zip"),
             Self::Unpacked => write!(out, "{UNPACKED_RATIO} times its size when unpacked"),

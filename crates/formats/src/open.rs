@@ -1,120 +1,14 @@
 //! The one way in: finds a file's reader by its content.
 
-use std::{fmt, path::Path, str::FromStr};
-
-use serde::{Deserialize, Serialize};
+use std::path::Path;
 
 use crate::{
-    Error, Files, Header, Kind, Problem, Recording, Result, Warning, archive, bci2000, bids,
-    biopac, edf, empatica,
+    Error, Files, Foreign, Format, Header, Options, Problem, Recording, Result, Warning, archive,
+    bci2000, bids, biopac, brainvision, edf, embrace, emotibit, empatica,
     files::{self, Cut, File},
     find::{self, Found},
-    hrm, limits, packed, table, text, triggers, wfdb, xdf, xlsx,
+    fit, hrm, ishne, limits, mat, packed, table, text, triggers, unisens, wav, wfdb, xdf, xlsx,
 };
-
-/// Answers to what a file leaves open. A file that says otherwise is believed.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Options {
-    /// The sampling rate of a file that states none.
-    pub rate_hz: Option<f64>,
-    /// The unit of a time column that states none.
-    pub time_unit: Option<TimeUnit>,
-    /// The decimal mark of a table in which it could be either.
-    pub decimal: Option<Decimal>,
-    /// A bare column holds intervals between beats, in this unit.
-    pub intervals: Option<TimeUnit>,
-    /// Keeps a converter's counts even where the format says how to turn them into a unit.
-    pub keep_counts: bool,
-    /// What the channels with these indices measure, whatever their labels say.
-    pub kinds: Vec<(usize, Kind)>,
-}
-
-impl Options {
-    /// The options for a file whose only open question is its rate.
-    pub fn with_rate(rate_hz: f64) -> Self {
-        Self {
-            rate_hz: Some(rate_hz),
-            ..Self::default()
-        }
-    }
-}
-
-/// A unit in which files give times.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum TimeUnit {
-    /// Minutes.
-    Min,
-    /// Seconds.
-    S,
-    /// Milliseconds.
-    Ms,
-    /// Microseconds.
-    Us,
-    /// Nanoseconds.
-    Ns,
-}
-
-impl TimeUnit {
-    /// How many seconds one of these is.
-    pub fn seconds(self) -> f64 {
-        match self {
-            Self::Min => 60.0,
-            Self::S => 1.0,
-            Self::Ms => 1e-3,
-            Self::Us => 1e-6,
-            Self::Ns => 1e-9,
-        }
-    }
-}
-
-impl fmt::Display for TimeUnit {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&format!("{self:?}").to_lowercase())
-    }
-}
-
-impl FromStr for TimeUnit {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
-        let plain = text::ascii(text.trim().trim_end_matches('.')).to_lowercase();
-        match plain
-            .strip_suffix('s')
-            .filter(|singular| singular.len() > 1)
-            .unwrap_or(&plain)
-        {
-            "min" | "minute" | "minuto" => Ok(Self::Min),
-            "s" | "sec" | "seg" | "second" | "segundo" => Ok(Self::S),
-            "ms" | "msec" | "mseg" | "milli" | "millisec" | "millisecond" | "milisegundo" => {
-                Ok(Self::Ms)
-            }
-            "us" | "usec" | "micro" | "microsec" | "microsecond" | "microsegundo" => Ok(Self::Us),
-            "ns" | "nsec" | "nano" | "nanosecond" | "nanosegundo" => Ok(Self::Ns),
-            _ => Err("expected s, ms, us, ns or min"),
-        }
-    }
-}
-
-/// The mark before a number's fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Decimal {
-    /// `1.5`
-    Point,
-    /// `1,5`
-    Comma,
-}
-
-impl Decimal {
-    /// The finite number in a cell with this mark, and perhaps the other between its thousands.
-    pub fn number(self, cell: &str) -> Option<f64> {
-        table::number(cell, self)
-    }
-}
 
 /// What a reader is given.
 pub(crate) struct Request<'a> {
@@ -135,6 +29,14 @@ const READERS: &[Reader] = &[
     edf::READER,
     xdf::READER,
     bci2000::READER,
+    wav::READER,
+    ishne::READER,
+    fit::READER,
+    embrace::READER,
+    mat::READER,
+    brainvision::READER,
+    unisens::READER,
+    emotibit::READER,
     biopac::READER,
     hrm::READER,
     wfdb::READER,
@@ -168,24 +70,6 @@ pub fn open(files: &Files, name: &str, options: &Options) -> Result<Recording> {
         .splice(0..0, files.cuts.iter().map(Cut::warning));
     finish(header, options);
     Ok(recording)
-}
-
-/// The first lines of the text file `name`, to show beside a question about it.
-pub fn preview(files: &Files, name: &str, lines: usize) -> Result<Vec<String>> {
-    let (files, Found::File(name)) = find::locate(files, name)? else {
-        return Ok(Vec::new());
-    };
-    let (file, _) = packed::gunzipped(files.get(&name)?)?;
-    let file = if packed::is_zip(&probe(&file)?) {
-        xlsx::first_sheet(&file)?
-    } else {
-        file
-    };
-    let start = probe(&file)?;
-    Ok(text::first_lines(&start)
-        .filter(|line| !line.trim().is_empty())
-        .take(lines)
-        .collect())
 }
 
 pub(crate) fn probe(file: &File) -> Result<Vec<u8>> {
@@ -225,6 +109,27 @@ fn open_unmarked(request: &Request, start: &[u8]) -> Result<Recording> {
     } = request;
     let (stem, extension) = files::stem_and_extension(&file.name);
     let is_text = text::is_text(start);
+    let beside = |name: &str| files.named_by(&file.name, name);
+    let described = match extension.as_str() {
+        "eeg" | "vmrk" => Some((beside(&format!("{stem}.vhdr")), &brainvision::READER)),
+        "dat" => beside(&format!("{stem}.vhdr"))
+            .ok()
+            .map(|it| (Ok(it), &brainvision::READER)),
+        "bin" => beside(unisens::DESCRIPTION)
+            .ok()
+            .map(|it| (Ok(it), &unisens::READER)),
+        _ => None,
+    };
+    if let Some((file, reader)) = described {
+        return (reader.open)(&Request {
+            file: file?,
+            ..*request
+        });
+    }
+    let foreign = |what| file.error(Problem::Foreign { what });
+    if let Some(what) = Foreign::of(&file.name, start).filter(|_| extension != "dat") {
+        return Err(foreign(what));
+    }
     match files.named_by(&file.name, &format!("{stem}.hea")) {
         Ok(file) if !is_text || extension == "dat" => {
             (wfdb::READER.open)(&Request { file, ..*request })
@@ -238,7 +143,11 @@ fn open_unmarked(request: &Request, start: &[u8]) -> Result<Recording> {
         _ if is_text => {
             let mut recording = bids::open(files, file)
                 .or_else(|| empatica::open_file(file, options))
-                .unwrap_or_else(|| table::open(file, options))?;
+                .unwrap_or_else(|| table::open(file, options))
+                .map_err(|error| match (&error.problem, Foreign::markup(start)) {
+                    (Problem::UnknownFormat | Problem::Empty, Some(what)) => foreign(what),
+                    _ => error,
+                })?;
             let guess = text::guess_in(start).map(|name| Warning::CodePage { name: name.into() });
             recording.header.warnings.extend(guess);
             Ok(recording)
@@ -286,7 +195,33 @@ fn finish(header: &mut Header, options: &Options) {
             total_s: header.gaps.iter().map(|gap| gap.duration_s).sum(),
         });
     }
+    use Format::{
+        Archive, Biopac, Chords, EmotiBit, Matlab, OpenBci, Polar, RrList, SerialLog, Shimmer,
+        Text, Xlsx,
+    };
+    let has_columns = matches!(
+        header.format,
+        Text | Xlsx
+            | RrList
+            | SerialLog
+            | Matlab
+            | Polar
+            | Shimmer
+            | Chords
+            | OpenBci
+            | Biopac
+            | EmotiBit
+            | Format::OpenSignals
+            | Format::LabChart
+    );
+    if options.time_column.is_some() && !has_columns {
+        header.warnings.push(Warning::TimeColumnIgnored);
+    }
     let rates = || header.channels.iter().map(|channel| channel.rate_hz);
+    // An archive may hold what a board sent at a rate that someone typed.
+    header.states_rate = header.format != Archive
+        && options.time_unit.is_none()
+        && rates().all(|rate_hz| Some(rate_hz) != options.rate_hz);
     if let (Some(given), Some(rate_hz)) = (options.rate_hz, rates().next())
         && rates().all(|rate_hz| rate_hz != given)
     {

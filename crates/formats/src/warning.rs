@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, TimeUnit};
+use crate::{Error, Options, TimeUnit, error::excerpt};
 
 /// Something was missing, left out or interpreted.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
@@ -29,7 +29,7 @@ pub enum Warning {
         line: u64,
         value: String,
     },
-    #[error("{count} row(s) among the samples hold no values and were skipped, from line {line}")]
+    #[error("{count} row(s) are not samples and were skipped, from line {line}")]
     RowsSkipped { count: u64, line: u64 },
     #[error("{count} row(s) of empty cells were read as gaps, from line {line}")]
     EmptyRows { count: u64, line: u64 },
@@ -69,4 +69,58 @@ pub enum Warning {
          gap of one second, and is out of step with other streams and with markers"
     )]
     ClockWentBack { label: String, at_s: f64 },
+    #[error("the channel \"{label}\" was left out, because its {field} reads \"{value}\"")]
+    ChannelUnusable {
+        label: String,
+        field: String,
+        value: String,
+    },
+    #[error("not read, being neither signals nor beats: {names}")]
+    NotRead { names: String },
+    #[error("{file} fails its own check, so some values may be wrong or missing; copy it again")]
+    FailsItsCheck { file: String },
+    #[error(
+        "it holds the heart rate but no intervals, so it gives no HRV; turn on the watch's \"Log HRV\" and wear a strap"
+    )]
+    NoIntervalsLogged,
+    #[error(
+        "it is read at {used_hz} Hz, though it also suggests {other_hz} Hz; check which is right"
+    )]
+    TwoRates { used_hz: f64, other_hz: f64 },
+    #[error("it has no columns, so the one that was named for the times is not used")]
+    TimeColumnIgnored,
+    #[error("the values of \"{label}\" are no heart rates, so it was read as a pulse wave")]
+    ReadAsPulse { label: String },
+    #[error("read as the sample numbers of beats, at {rate_hz} Hz")]
+    ReadAsPeaks { rate_hz: f64 },
+    #[error("{count} interval(s) of zero or less were left out, the first in line {line}")]
+    IntervalsLeftOut { count: u64, line: u64 },
+    #[error(
+        "its intervals add up to {sum_s:.0} s where its times span {span_s:.0} s; beats are probably \
+         missing, as when a logger keeps one interval a row, and then HRV is wrong"
+    )]
+    IntervalsFallShort { sum_s: f64, span_s: f64 },
+    #[error(
+        "its intervals add up to {sum_s:.0} s where its times span {span_s:.0} s; {}",
+        if *in_ticks { "they are probably in 1/1024 s, and not in ms as it says" } else { "rows probably repeat an interval, and then HRV is wrong" }
+    )]
+    IntervalsRunOver {
+        sum_s: f64,
+        span_s: f64,
+        in_ticks: bool,
+    },
+    #[error("it was read with the answers given earlier for a file like it")]
+    AnsweredBefore { answers: Options },
+}
+
+impl Warning {
+    /// Names the first few of some parts of a file, if there are any.
+    pub(crate) fn not_read(names: Vec<&str>) -> Option<Self> {
+        const SHOWN: usize = 4;
+        let more = if names.len() > SHOWN { "…" } else { "" };
+        let shown = Vec::from_iter(names.iter().take(SHOWN).map(|it| excerpt(it)));
+        (!shown.is_empty()).then(|| Self::NotRead {
+            names: shown.join(", ") + more,
+        })
+    }
 }

@@ -45,6 +45,7 @@ fn open_all(given: Vec<Named>) {
         let opened = formats::open(&files, name, &Options::default()).or_else(|error| {
             assert!(!error.to_string().is_empty());
             let _ = formats::preview(&files, name, 5);
+            let _ = formats::survey(&files, name, &Options::default(), 5);
             formats::open(&files, name, &Options::with_rate(100.0))
         });
         if let Ok(recording) = opened {

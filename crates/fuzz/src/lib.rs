@@ -21,7 +21,7 @@ pub const TARGETS: &[Target] = &[
     Target {
         name: "wfdb",
         run: |input| files::with(input, ".hea"),
-        seeds: || seeds::bundles("wfdb"),
+        seeds: || seeds::bundles("wfdb", 700),
     },
     Target {
         name: "edf",
@@ -51,7 +51,47 @@ pub const TARGETS: &[Target] = &[
     Target {
         name: "empatica",
         run: |input| files::with(input, "EDA.csv"),
-        seeds: || seeds::bundles("empatica-e4"),
+        seeds: || seeds::bundles("empatica-e4", 700),
+    },
+    Target {
+        name: "fit",
+        run: |input| files::marked(input, &[b"\x0c", b"\x0e"]),
+        seeds: || seeds::starts(&["more-formats/fit"], 8000),
+    },
+    Target {
+        name: "mat",
+        run: |input| files::marked(input, &[b"MATLAB"]),
+        seeds: seeds::mat,
+    },
+    Target {
+        name: "embrace",
+        run: |input| files::marked(input, &[b"Obj\x01"]),
+        seeds: seeds::embrace,
+    },
+    Target {
+        name: "emotibit",
+        run: |input| files::with(input, ".csv"),
+        seeds: || seeds::bundles("more-formats/emotibit", 1500),
+    },
+    Target {
+        name: "brainvision",
+        run: |input| files::with(input, ".vhdr"),
+        seeds: || seeds::bundles("more-formats/brainvision", 1500),
+    },
+    Target {
+        name: "wav",
+        run: |input| files::marked(input, &[b"RIFF"]),
+        seeds: || seeds::starts(&["more-formats/wav"], 300),
+    },
+    Target {
+        name: "unisens",
+        run: |input| files::with(input, "unisens.xml"),
+        seeds: seeds::unisens,
+    },
+    Target {
+        name: "ishne",
+        run: |input| files::marked(input, &[b"ISHNE"]),
+        seeds: || seeds::starts(&["more-formats/ishne"], 900),
     },
     Target {
         name: "table",

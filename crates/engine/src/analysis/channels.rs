@@ -1,6 +1,7 @@
 //! Reads a recording's tracks, and lets the samples settle what the labels leave open.
 
 use formats::{Header, Recording};
+use physio::beats::doubt_rate;
 
 use super::tracks::{Copies, Tracks};
 use crate::core::{Candidates, Note, Organ, Roles, Settings, SetupError};
@@ -43,10 +44,37 @@ pub(crate) fn read_tracks(
         let label = skin.source().label.clone();
         notes.push(Note::Uncalibrated { label });
     }
+    notes.extend(of_the_heart(header, &tracks));
     if !settings.edits.list().is_empty() {
         tracks.edit(&settings.edits);
     }
     Ok((tracks, notes))
+}
+
+/// A lead that is upside down, and a heart rate that is unusual for another reason than the sampling rate.
+fn of_the_heart(header: &Header, tracks: &Tracks) -> Vec<Note> {
+    /// In these leads a healthy complex points down.
+    const DOWNWARD: [&str; 6] = ["avr", "v1", "v2", "v3", "mcl", "iii"];
+    let (beats, label) = (tracks.beats(), label(header, tracks.roles, Organ::Heart));
+    let turned = beats.iter().filter(|it| it.turned).count();
+    let is_usual = label == "V" || DOWNWARD.iter().any(|it| label.to_lowercase().contains(it));
+    let is_upside_down = 10 * turned > 9 * beats.len() && !is_usual;
+    let listed = tracks.roles.heart.is_none();
+    let unusual = doubt_rate(beats, f64::NAN).filter(|_| {
+        listed
+            || header.states_rate
+                && tracks.ecg_rate_hz().is_some()
+                && tracks.doubtful_rate(header).is_none()
+    });
+    let unusual = unusual.map(|it| Note::UnusualHeart {
+        bpm: it.heart_rate_bpm.round(),
+        listed,
+    });
+    is_upside_down
+        .then_some(Note::UpsideDown { label })
+        .into_iter()
+        .chain(unusual)
+        .collect()
 }
 
 /// Each later candidate for an organ, with no other to read.

@@ -192,7 +192,7 @@ impl Analysis {
 
     /// Set when the heart is implausible at its channel's sampling rate.
     pub fn doubtful_rate(&self) -> Option<DoubtfulRate> {
-        self.tracks.doubtful_rate()
+        self.tracks.doubtful_rate(&self.header)
     }
 
     /// The recording's length.

@@ -22,6 +22,10 @@ pub enum Note {
     Uncalibrated { label: String },
     /// Of more long events than this, the later ones are not taken as phases.
     Phases { most: usize },
+    /// An ECG's complexes point down.
+    UpsideDown { label: String },
+    /// The median heart rate is rare at rest, in a file that states its rate or that lists beats.
+    UnusualHeart { bpm: f64, listed: bool },
 }
 
 impl Note {
@@ -46,6 +50,16 @@ impl Note {
             }
             Self::Uncalibrated { label } => format!(
                 "«{label}» no está en µS ni en ohmios, y las ventanas lo dejan fuera; indica su unidad para incluirlo"
+            ),
+            Self::UpsideDown { label } => format!(
+                "«{label}» está invertido, como al intercambiar dos electrodos; se le dio la vuelta, y los latidos no cambian"
+            ),
+            Self::UnusualHeart { bpm, listed } => format!(
+                "el corazón late {bpm} veces por minuto, lo que es raro en reposo; si no es lo esperado, {}",
+                match listed {
+                    true => "revisa la unidad de los intervalos",
+                    false => "mira si se pierden latidos o se cuentan dos veces",
+                }
             ),
             Self::Phases { most } => {
                 format!("solo los primeros {most} eventos largos cuentan como fases")
@@ -77,6 +91,18 @@ impl fmt::Display for Note {
             Self::Uncalibrated { label } => write!(
                 f,
                 "\"{label}\" is not in µS or ohms, so the windows leave it out; give its unit to include it"
+            ),
+            Self::UpsideDown { label } => write!(
+                f,
+                "\"{label}\" is upside down, as when two electrodes are swapped; it was turned over, and the beats are the same"
+            ),
+            Self::UnusualHeart { bpm, listed } => write!(
+                f,
+                "the heart beats {bpm} times a minute, which is rare at rest; if that is unexpected, {}",
+                match listed {
+                    true => "check the unit of the intervals",
+                    false => "look for beats that are missed or counted twice",
+                }
             ),
             Self::Phases { most } => write!(f, "only the first {most} long events count as phases"),
         }

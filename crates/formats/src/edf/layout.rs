@@ -33,6 +33,8 @@ pub(super) struct Signal {
     pub(super) unit: String,
     /// `None` when the ranges are empty or not numbers.
     pub(super) scale: Option<Scale>,
+    /// The field that makes it unusable, and what that reads.
+    pub(super) fault: Option<(&'static str, String)>,
     /// Its bytes in each record.
     pub(super) place: std::ops::Range<usize>,
 }
@@ -159,7 +161,21 @@ fn signals(file: &File, count: usize, sample_bytes: usize) -> Result<Vec<Signal>
             let scale = Scale::new(physical, [decimal(&digital_low)?, decimal(&digital_high)?]);
             scale.step.is_normal().then_some(scale)
         };
+        let range = |name, low: &str, high: &str| {
+            let width = decimal(low)
+                .zip(decimal(high))
+                .map(|(low, high)| high - low);
+            (!width.is_some_and(f64::is_normal)).then(|| (name, format!("{low} … {high}")))
+        };
+        let fault = range("digital minimum and maximum", &digital_low, &digital_high)
+            .or_else(|| {
+                scale()
+                    .is_none()
+                    .then(|| ("physical minimum and maximum", format!("{low} … {high}")))
+            })
+            .or_else(|| (end == offset).then(|| ("samples per record", samples.clone())));
         signals.push(Signal {
+            fault,
             label,
             transducer,
             unit,

@@ -42,7 +42,13 @@ fn open(Request { file, .. }: &Request) -> Result<Recording> {
     let (usable, unusable): (Vec<_>, Vec<_>) = (layout.signals.iter())
         .filter(|signal| !signal.is_annotations())
         .cloned()
-        .partition(|signal| signal.scale.is_some() && !signal.place.is_empty());
+        .partition(|signal| signal.fault.is_none());
+    if let ([], Some((field, value))) = (
+        &usable[..],
+        unusable.first().and_then(|it| it.fault.as_ref()),
+    ) {
+        return Err(file.error(Problem::bad_field(field, value)));
+    }
     if usable.is_empty() || records == 0 {
         return Err(file.error(Problem::Empty));
     }
@@ -67,10 +73,18 @@ fn open(Request { file, .. }: &Request) -> Result<Recording> {
     {
         header.warnings.push(file.cut_off());
     }
-    let left_out = |signal: Signal| Warning::ChannelLeftOut {
-        label: signal.label,
+    let left_out = |signal: Signal| {
+        let (field, value) = signal.fault?;
+        let (label, field, value) = (signal.label, field.into(), crate::error::excerpt(&value));
+        Some(Warning::ChannelUnusable {
+            label,
+            field,
+            value,
+        })
     };
-    header.warnings.extend(unusable.into_iter().map(left_out));
+    header
+        .warnings
+        .extend(unusable.into_iter().filter_map(left_out));
     let data = Data {
         file: file.clone(),
         layout,

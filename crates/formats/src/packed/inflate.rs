@@ -7,7 +7,7 @@ use std::{
 
 use flate2::bufread::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
 
-use crate::{Bytes, files::File};
+use crate::{Bytes, Problem, files::File, held::Room};
 
 const MOST_CURSORS: usize = 16;
 
@@ -55,6 +55,13 @@ pub(crate) enum Wrapping {
 }
 
 impl Wrapping {
+    /// All of a stream that is in memory.
+    pub(crate) fn unpack(self, packed: &[u8], room: &mut Room) -> Result<Vec<u8>, Problem> {
+        let (stream, mut plain) = (self.open(&File::of("", packed.to_vec())), Vec::new());
+        (stream.take(room.left() + 1).read_to_end(&mut plain)).or(Err(Problem::Damaged))?;
+        room.take(plain.len() as u64)?;
+        Ok(plain)
+    }
     pub(super) fn open(self, packed: &File) -> Box<dyn Read> {
         let stream = BufReader::with_capacity(1 << 16, packed.stream());
         match self {

@@ -14,6 +14,7 @@ const MISSING: &[&str] = &[
     "-",
     "--",
     "?",
+    "!",
     ".",
     "#*",
     "inf",
@@ -155,6 +156,9 @@ pub(super) fn has_open_quote(line: &str) -> bool {
 }
 
 pub(crate) fn is_missing(cell: &str) -> bool {
+    if let [b'-' | b'0'..=b'9', .., b'0'..=b'9'] | [b'0'..=b'9'] = cell.as_bytes() {
+        return false;
+    }
     let is_comment = cell.starts_with('#') && cell.contains(' ');
     cell.is_empty() || (cell.len() <= 10 && !is_comment && is_among(&cell.to_lowercase(), MISSING))
 }
@@ -174,13 +178,18 @@ pub(crate) fn number(cell: &str, decimal: Decimal) -> Option<f64> {
         Decimal::Point => ('.', ','),
         Decimal::Comma => (',', '.'),
     };
-    let finite = |text: &str| text.parse().ok().filter(|value: &f64| value.is_finite());
+    let finite = |text: &str| {
+        fast_float2::parse(text)
+            .ok()
+            .filter(|value: &f64| value.is_finite())
+    };
     if decimal == Decimal::Point
         && let Some(value) = finite(cell)
     {
         return Some(value);
     }
-    if cell.is_empty() || cell.contains(':') {
+    // A comma at the end separates cells.
+    if cell.is_empty() || cell.contains(':') || cell.ends_with(',') {
         return None;
     }
     let mut plain = cell.trim_start_matches('\'').to_owned();

@@ -26,7 +26,7 @@ impl Counter {
             .iter()
             .position(|role| matches!(role, Role::Counter))?;
         let counts = head.numbers(column);
-        let steps = steps(&counts);
+        let steps = steps(counts);
         let highest = counts.iter().copied().reduce(f64::max)?;
         let cycle = highest - counts.iter().copied().reduce(f64::min)? + 1.0;
         let cycle = steps.contains(&(1.0 - cycle)).then_some(cycle);

@@ -1,15 +1,22 @@
 //! Reads the top of a table to learn its punctuation and where its values start.
 
+use std::cell::OnceCell;
+
 use super::{
     cells::{self, Cells, Syntax, has_open_quote},
     names::is_unit,
-    stamp,
+    scan::Tally,
+    stamp, stated,
+    time::{UNIX_S, USUAL_UNITS},
 };
 use crate::{
-    Decimal, Limit, Options, Problem, Result, error::excerpt, files::File, limits, text::Lines,
+    Decimal, Limit, Options, Problem, Result, Warning, error::excerpt, files::File, limits,
+    text::Lines,
 };
 
 const MOST_LINES: usize = 3000;
+/// Of a table that is nothing but numbers by then, fewer are enough.
+const ENOUGH_LINES: usize = 600;
 const MOST_BYTES: usize = 4 << 20;
 /// In the order that settles a tie. A file with one column reads as separated by tabs.
 const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', ' '];
@@ -36,15 +43,21 @@ pub(crate) struct Head {
     pub(super) holds_values: Vec<bool>,
     /// For each column up to the last that has one, the unit that follows each of its numbers.
     pub(super) units: Vec<String>,
+    /// A Unix time that stands alone above the values.
+    pub(super) start_unix_s: Option<f64>,
+    /// Each column's, once they have been asked for.
+    numbers: Vec<OnceCell<Vec<f64>>>,
 }
 
 pub(super) fn is_value(cell: &str) -> bool {
     let is_number = |decimal| cells::number(cell, decimal).is_some();
-    cell.contains(|letter: char| letter.is_numeric())
-        && (is_number(Decimal::Point)
-            || is_number(Decimal::Comma)
-            || stamp::parse(cell).is_some()
-            || stamp::is_date(cell))
+    cells::is_plain_number(cell)
+        || cell.contains(|letter: char| letter.is_numeric())
+            && !cell.ends_with(',')
+            && (is_number(Decimal::Point)
+                || is_number(Decimal::Comma)
+                || stamp::parse(cell).is_some()
+                || stamp::is_date(cell))
 }
 
 pub(super) fn is_comment(line: &str) -> bool {
@@ -66,6 +79,7 @@ impl Head {
             file.check(Limit::Channels.require(line.cells.len() <= 2 * limits::CHANNELS))?;
         }
         lines.retain(|line| line.cells.width() > 0);
+        let start_unix_s = take_start(&mut lines);
         let units = units_in_cells(&lines);
         let has_number = |line: &&mut Line| {
             line.cells
@@ -96,8 +110,10 @@ impl Head {
             above: lines,
             first_line,
             rows,
+            numbers: vec![OnceCell::new(); holds_values.len()],
             holds_values,
             units,
+            start_unix_s,
         })
     }
 
@@ -105,10 +121,31 @@ impl Head {
         self.rows.iter().map(move |row| row.cells.get(column))
     }
 
-    pub(crate) fn numbers(&self, column: usize) -> Vec<f64> {
-        self.cells(column)
-            .filter_map(|cell| cells::number(cell, self.syntax.decimal))
-            .collect()
+    pub(super) fn numbers(&self, column: usize) -> &[f64] {
+        let read = || {
+            self.cells(column)
+                .filter_map(|cell| cells::number(cell, self.syntax.decimal))
+                .collect()
+        };
+        self.numbers
+            .get(column)
+            .map_or(&[], |it| it.get_or_init(read))
+    }
+
+    /// Whether a line has a value wherever the table's first row has one.
+    pub(super) fn is_row(&self, line: &Line) -> bool {
+        let values =
+            |line: &Line| Vec::from_iter(line.cells.iter().take(line.cells.width()).map(is_value));
+        !is_comment(&line.text)
+            && values(line).contains(&true)
+            && values(line) == values(&self.rows[0])
+    }
+
+    /// A warning of the rows that a remark cuts off from the rest.
+    pub(super) fn rows_above(&self) -> Option<Warning> {
+        let mut skipped = Tally::default();
+        (self.above.iter().filter(|it| self.is_row(it))).for_each(|it| skipped.add(it.number, ""));
+        skipped.rows_skipped()
     }
 
     /// What follows the first setting above the table whose name, in plain words, `is_key` accepts.
@@ -125,12 +162,61 @@ impl Head {
     }
 }
 
+/// Takes out a first row that is a Unix time, where the values below it are nothing of the kind.
+fn take_start(lines: &mut Vec<Line>) -> Option<f64> {
+    let number = |line: &Line| {
+        [Decimal::Point, Decimal::Comma]
+            .iter()
+            .find_map(|it| it.number(line.cells.get(0)))
+    };
+    let at = lines.iter().position(|it| number(it).is_some())?;
+    let (first, row) = (number(&lines[at])?, &lines[at].cells);
+    let start_s = USUAL_UNITS
+        .iter()
+        .map(|unit| first * unit.seconds())
+        .find(|it| UNIX_S.contains(it))?;
+    let is_alone = row.iter().take(row.width()).all(|it| it == row.get(0));
+    let is_far_smaller = lines
+        .get(at + 1..at + 1 + RUN)?
+        .iter()
+        .filter_map(number)
+        .all(|it| it.abs() < first / 50.0);
+    (is_alone && is_far_smaller).then(|| {
+        lines.remove(at);
+        start_s
+    })
+}
+
+/// Whether these are rows of as many plain numbers each, the first of which changes in every row.
+fn are_plain(lines: &[Line]) -> bool {
+    let is_plain = |line: &Line| {
+        line.text
+            .bytes()
+            .all(|it| matches!(it, b'0'..=b'9' | b'.' | b',' | b'-' | b'e'))
+            && !line.text.contains(",,")
+            && !line.text.ends_with(',')
+    };
+    let first = |line| str::split(line, ',').next().filter(|it| it.contains('.'));
+    lines.iter().all(is_plain)
+        && lines
+            .windows(2)
+            .filter(|two| first(&two[0].text) == first(&two[1].text))
+            .count()
+            < lines.len() / 2
+}
+
 fn top_lines(file: &File) -> Result<Vec<Line>> {
     let (mut source, mut lines, mut bytes) = (Lines::new(file.clone()), Vec::new(), 0);
     while lines.len() < MOST_LINES && bytes < MOST_BYTES {
         let Some(text) = source.next()?.map(|text| text.into_owned()) else {
             break;
         };
+        if lines.len() == ENOUGH_LINES
+            && file.size() > 64 << 10
+            && are_plain(&lines[ENOUGH_LINES / 10..])
+        {
+            break;
+        }
         bytes += text.len() + 1;
         if let Some(last) = lines
             .last_mut()
@@ -159,6 +245,11 @@ fn lower_half(lines: &[Line]) -> impl Iterator<Item = &Line> + Clone {
 /// The separator that leaves the most text in cells that are values.
 fn separator(lines: &[Line], decimal: Option<Decimal>) -> std::result::Result<char, Problem> {
     const SAMPLED_LINES: usize = 200;
+    let is_used = |&separator: &char| {
+        separator == '\t'
+            || lower_half(lines)
+                .any(|it| it.text.contains(separator) || separator == ' ' && it.text.contains('\t'))
+    };
     let covered = |separator: char| -> usize {
         let in_values = |line: &Line| -> usize {
             let cells = Cells::of(&line.text, separator);
@@ -170,15 +261,24 @@ fn separator(lines: &[Line], decimal: Option<Decimal>) -> std::result::Result<ch
         };
         lower_half(lines).take(SAMPLED_LINES).map(in_values).sum()
     };
-    let scores = SEPARATORS.map(|separator| (separator, covered(separator)));
+    let scores = Vec::from_iter(
+        SEPARATORS
+            .into_iter()
+            .filter(is_used)
+            .map(|it| (it, covered(it))),
+    );
     let most = scores.iter().map(|(_, score)| *score).max().unwrap_or(0);
     let mut best = scores
         .iter()
         .filter(|(_, score)| *score == most)
         .map(|(separator, _)| *separator);
     let first = best.clone().next().unwrap_or('\t');
-    let splits =
-        |separator| lower_half(lines).any(|line| Cells::of(&line.text, separator).len() > 1);
+    let splits = |separator| {
+        lower_half(lines).any(|line| {
+            (separator == ' ' || line.text.contains(separator))
+                && Cells::of(&line.text, separator).len() > 1
+        })
+    };
     if most == 0 || splits(first) {
         return Ok(first);
     }
@@ -206,7 +306,7 @@ fn comma_separates(lines: &[Line], decimal: Option<Decimal>) -> std::result::Res
         pair[0].0.parse::<u32>().ok().map(|n| u64::from(n) + 1) == pair[1].0.parse().ok()
     };
     if let Some(names) = names {
-        Ok(Cells::of(&names.text, ',').len() > 1)
+        Ok(Cells::of(&names.text, ',').len() > 1 && stated::lone_column(&lines[..start]).is_none())
     } else if pairs().count() < rows().count() {
         Ok(false)
     } else if let Some(decimal) = decimal {
@@ -322,9 +422,10 @@ fn first_row(lines: &[Line], holds_values: &[bool]) -> Option<usize> {
 /// The decimal mark that some cell gives away, else the one that goes with the separator.
 fn decimal(rows: &[Line], width: usize, separator: char) -> std::result::Result<Decimal, Problem> {
     let is_number = |cell: &&str| {
-        [Decimal::Point, Decimal::Comma]
-            .iter()
-            .any(|&mark| cells::number(cell, mark).is_some())
+        cells::is_plain_number(cell)
+            || [Decimal::Point, Decimal::Comma]
+                .iter()
+                .any(|&mark| cells::number(cell, mark).is_some())
     };
     let column = |column: usize| {
         rows.iter()
@@ -338,7 +439,19 @@ fn decimal(rows: &[Line], width: usize, separator: char) -> std::result::Result<
             .filter(|(_, cell)| last_mark(cell) == Some(mark) && !cells::is_grouped(cell, mark))
             .count()
     };
-    let (points, commas) = (proves('.'), proves(','));
+    let has_comma = |row: &Line| separator != ',' || row.text.contains('"');
+    let commas = if rows.iter().any(|it| has_comma(it) && it.text.contains(',')) {
+        proves(',')
+    } else {
+        0
+    };
+    let proves_point =
+        |(_, cell): (u64, &str)| last_mark(cell) == Some('.') && !cells::is_grouped(cell, '.');
+    let points = if commas > 0 {
+        proves('.')
+    } else {
+        numbers().any(proves_point).into()
+    };
     if points + commas > 0 {
         return Ok(if commas > points {
             Decimal::Comma

@@ -48,9 +48,10 @@ impl Lane {
 
     /// Whether this row is one of the lane's samples. With no times to show that rows are
     /// missing, a row of empty cells is a gap.
+    #[inline]
     pub(super) fn has(&self, row: Row, rows: &Rows, timed: bool) -> bool {
         match (row, self.only_where) {
-            (Row::Values, Some(column)) => !rows.cells.get(column).is_empty(),
+            (Row::Values, Some(column)) => rows.is_plain || !rows.cells.get(column).is_empty(),
             (Row::Values, None) => true,
             (Row::Hollow, _) => !timed,
             _ => false,

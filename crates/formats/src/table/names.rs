@@ -59,8 +59,18 @@ fn unbracketed(text: &str) -> Option<&str> {
 }
 
 impl Name {
+    /// What a user calls the column.
+    pub(super) fn title(&self, column: usize) -> String {
+        match (self.label.as_str(), self.unit.as_str()) {
+            ("", _) => format!("Column {}", column + 1),
+            (label, "") => label.to_owned(),
+            (label, unit) => format!("{label} ({unit})"),
+        }
+    }
     /// Takes the unit from `ECG (mV)`, `ecg [uV]`, `time_s` or `ECG/mV`.
     fn of(cell: &str) -> Self {
+        // Hexoskin follows each name with its address in the maker's API.
+        let cell = cell.split("(/api/").next().unwrap_or(cell);
         let cell = &cells::unguarded(cell).replace('（', "(").replace('）', ")");
         let named = |label: &str, unit: &str| Self {
             label: label.trim().to_owned(),
@@ -122,6 +132,9 @@ fn is_units_row(cells: &[String]) -> bool {
 pub(super) fn of(head: &Head) -> Vec<Name> {
     let separator = head.syntax.separator;
     let width = head.holds_values.len();
+    if let (1, Some(name)) = (width, super::stated::lone_column(&head.above)) {
+        return vec![name];
+    }
     let needed = head
         .holds_values
         .iter()
@@ -145,7 +158,7 @@ pub(super) fn of(head: &Head) -> Vec<Name> {
         .above
         .iter()
         .rev()
-        .filter(|line| !is_rule(line))
+        .filter(|line| !is_rule(line) && !head.is_row(line))
         .map(|line| cells_of(line, separator));
     let (labels, units) = match (upwards.next(), upwards.next()) {
         (Some(units), Some(labels))
@@ -194,58 +207,4 @@ fn listed(head: &Head, keys: &[&str]) -> Vec<String> {
         .iter()
         .map(str::to_owned)
         .collect()
-}
-
-/// A rate stated above the table, such as `Sample Rate = 250 Hz` or `Interval= 0.004 s`.
-pub(super) fn stated_rate(head: &Head) -> Option<f64> {
-    const RATE: &[&str] = &[
-        "fs",
-        "sampling rate*",
-        "sample rate*",
-        "samplerate*",
-        "samplingrate*",
-        "sampling freq*",
-        "sample freq*",
-        "frecuencia de muestreo*",
-        "tasa de muestreo*",
-    ];
-    const PERIOD: &[&str] = &[
-        "interval",
-        "sampling interval*",
-        "sample interval*",
-        "sampling period*",
-    ];
-    let quantity = |(key, value): (&str, &str)| {
-        let value = value.trim_start_matches(['\t', ',', ';', '"', ' ']);
-        let is_digit = |letter: char| letter.is_ascii_digit() || matches!(letter, '.' | ',');
-        let (digits, unit) = value.split_at(
-            value
-                .find(|letter| !is_digit(letter))
-                .unwrap_or(value.len()),
-        );
-        let number = cells::number(digits.trim_end_matches(','), head.syntax.decimal)
-            .or_else(|| digits.replace(',', ".").parse().ok())?;
-        let unit = words(unit)
-            .into_iter()
-            .next()
-            .or(words(key).pop())
-            .unwrap_or_default();
-        (number > 0.0).then_some((number, unit))
-    };
-    if let Some((rate, unit)) = head.setting(|key| is_among(key, RATE)).and_then(quantity) {
-        return Some(if unit == "khz" { 1e3 * rate } else { rate });
-    }
-    let per_sample = || {
-        head.above
-            .iter()
-            .find(|line| line.text.trim_end().ends_with("sec/sample"))
-    };
-    let setting = head
-        .setting(|key| is_among(key, PERIOD))
-        .or_else(|| Some(("", per_sample()?.text.as_str())));
-    let (period, unit) = quantity(setting?)?;
-    Some(super::timing::simplest(
-        1.0 / (period * unit.parse::<TimeUnit>().ok()?.seconds()),
-        1e-9,
-    ))
 }

@@ -32,15 +32,26 @@ pub(super) struct Notes {
     open: Vec<Option<usize>>,
     /// For each digital line, its level in the first row.
     resting: Vec<Option<f64>>,
+    has_levels: Option<bool>,
 }
 
 impl Notes {
     pub(super) fn push(&mut self, plan: &Plan, rows: &Rows, place: Place) {
-        let width = rows.cells.len().min(2 * limits::CHANNELS);
+        let has_levels = *(self.has_levels)
+            .get_or_insert_with(|| plan.roles.iter().any(|it| matches!(it, Role::Level(_))));
+        let width = match rows.is_plain {
+            true if !has_levels => return self.open.clear(),
+            true => plan.roles.len(),
+            false => rows.cells.len().min(2 * limits::CHANNELS),
+        };
         self.open.resize(width, None);
         self.resting.resize(plan.roles.len(), None);
         for column in 0..width {
-            let cell = rows.cells.get(column);
+            let cell = if rows.is_plain {
+                ""
+            } else {
+                rows.cells.get(column)
+            };
             match plan.roles.get(column) {
                 Some(Role::Notes) | None
                     if !cell.is_empty() && (cell.starts_with('#') || !cells::is_missing(cell)) =>

@@ -1,29 +1,14 @@
 //! Decides what each column of a table is.
 
-use std::ops::RangeInclusive;
-
 use super::{
     cells::{self, Syntax},
     head::{Head, is_value},
-    names::{self, Name},
-    stamp,
+    names::Name,
+    stamp, stated, time,
     timing::{median, steps},
 };
-use crate::{
-    Channel, Format, Kind, Options, Problem, TimeUnit, files::File, kind::is_among, text::words,
-};
+use crate::{Channel, Format, Kind, TimeUnit, Warning, files::File, kind::is_among, text::words};
 
-const TIME: &[&str] = &[
-    "time",
-    "times",
-    "timestamp*",
-    "tiempo*",
-    "hora",
-    "elapsed",
-    "datetime",
-    "epoch",
-    "unix",
-];
 const COUNTER: &[&str] = &[
     "index",
     "indice",
@@ -49,8 +34,8 @@ const COUNTER: &[&str] = &[
     "no",
     "id",
 ];
-/// Seconds since 1970 of any recording made with a computer.
-pub(super) const UNIX_S: RangeInclusive<f64> = 6e8..=4e9;
+
+const FASTEST_BPM: f64 = 250.0;
 
 /// A column of samples: `gain · cell + offset`.
 #[derive(Clone, Debug)]
@@ -109,11 +94,14 @@ pub(super) struct Plan {
     pub(super) units: Vec<String>,
     pub(super) stated_rate_hz: Option<f64>,
     pub(super) start_unix_s: Option<f64>,
+    /// Whether only the way in which it climbs says that the time column is one.
+    pub(super) time_is_a_guess: bool,
+    pub(super) warnings: Vec<Warning>,
 }
 
 impl Plan {
     pub(super) fn new(file: &File, head: &Head, names: &[Name]) -> Self {
-        Self {
+        let mut plan = Self {
             file: file.clone(),
             format: Format::Text,
             syntax: head.syntax,
@@ -124,9 +112,16 @@ impl Plan {
                 .map(|(column, name)| role(head, column, name, names.len()))
                 .collect(),
             units: head.units.clone(),
-            stated_rate_hz: names::stated_rate(head),
-            start_unix_s: None,
-        }
+            stated_rate_hz: stated::rate_hz(head),
+            start_unix_s: head.start_unix_s,
+            time_is_a_guess: false,
+            warnings: Vec::from_iter(head.rows_above()),
+        };
+        let is_bare = |column: usize| {
+            matches!(plan.roles[column], Role::Time(None)) && names[column].label.is_empty()
+        };
+        plan.time_is_a_guess = plan.time_column().is_some_and(is_bare);
+        plan
     }
 
     pub(super) fn signals(&self) -> impl Iterator<Item = (usize, &Signal)> {
@@ -155,65 +150,36 @@ impl Plan {
             .map(|(_, column)| column)
     }
 
-    /// Gives a unit to a time column that states none, if only one makes sense of the signals.
-    pub(super) fn settle_time_unit(
-        &mut self,
-        head: &Head,
-        names: &[Name],
-        options: &Options,
-    ) -> Result<(), Problem> {
-        let Some(column) = self
-            .time_column()
-            .filter(|&column| matches!(self.roles[column], Role::Time(None)))
-        else {
-            return Ok(());
-        };
-        let times = head.numbers(column);
-        let mean_step = (times.last().unwrap_or(&0.0) - times.first().unwrap_or(&0.0))
-            / times.len().saturating_sub(1) as f64;
-        let step = Some(median(steps(&times)))
-            .filter(|&step| step > mean_step / 10.0)
-            .unwrap_or(mean_step);
-        let known_hz = self.stated_rate_hz.or(options.rate_hz);
-        let plausible_hz = known_hz.map_or_else(|| self.plausible_hz(), |hz| hz / 1.5..=hz * 1.5);
-        // Steps of exactly one may as well be counting rows.
-        let counts_rows = steps(&times).iter().all(|&step| step == 1.0) && known_hz.is_none();
-        let fits = |unit: &TimeUnit| {
-            plausible_hz.contains(&(1.0 / (step * unit.seconds()))) && !counts_rows
-        };
-        let units: Vec<_> = [TimeUnit::S, TimeUnit::Ms, TimeUnit::Us, TimeUnit::Ns]
-            .into_iter()
-            .filter(fits)
-            .collect();
-        self.roles[column] = match (options.time_unit, units.as_slice()) {
-            (Some(unit), _) | (None, &[unit]) => Role::Time(Some(unit)),
-            (None, []) if step < 1.0 && known_hz.is_none() => Role::Time(Some(TimeUnit::S)),
-            _ if known_hz.is_some() => Role::Counter,
-            _ => {
-                let step = super::timing::simplest(step, 1e-3);
-                return Err(Problem::TimeUnitNeeded {
-                    column: crate::error::excerpt(&names[column].label),
-                    step,
+    /// Lets the values and the file's name say what the labels do not, or say wrongly.
+    pub(super) fn settle_kinds(&mut self, head: &Head) {
+        let is_alone = self.signals().count() == 1;
+        let stem = words(crate::stem(crate::files::base(&self.file.name)));
+        let ends = [
+            &stem[..stem.len().min(2)],
+            &stem[stem.len().saturating_sub(1)..],
+        ];
+        let mut of_file = ends.into_iter().map(|it| Kind::of(&it.join(" "), ""));
+        let of_file = of_file.find(|it| !matches!(it, Kind::Other | Kind::Marker));
+        for (column, role) in self.roles.iter_mut().enumerate() {
+            let Role::Signal(signal) = role else { continue };
+            let is_nameless =
+                is_alone && signal.kind == Kind::Other && Kind::is_left_open_by(&signal.label);
+            let kind = of_file.filter(|_| is_nameless).unwrap_or(signal.kind);
+            // HeartPy's files, and many after them, call a pulse wave `hr`.
+            let is_wave = || {
+                let numbers = head.numbers(column);
+                let below_zero = numbers.iter().filter(|&&it| it < 0.0 && it != -1.0).count();
+                median(numbers.to_vec()) > FASTEST_BPM || 10 * below_zero > numbers.len()
+            };
+            if kind != Kind::HeartRate || !signal.unit.is_empty() || !is_wave() {
+                signal.kind = kind;
+            } else if !is_nameless {
+                signal.kind = Kind::Pulse;
+                self.warnings.push(Warning::ReadAsPulse {
+                    label: signal.label.clone(),
                 });
             }
-        };
-        Ok(())
-    }
-
-    /// The rates at which people sample the most demanding of these signals.
-    fn plausible_hz(&self) -> RangeInclusive<f64> {
-        let range = |(_, signal): (usize, &Signal)| match signal.kind {
-            Kind::Ecg | Kind::Eeg | Kind::Emg => (25.0, 10_000.0),
-            Kind::Pulse => (10.0, 5_000.0),
-            Kind::Breathing | Kind::RightNostril | Kind::LeftNostril => (3.0, 2_500.0),
-            _ => (0.05, 2_500.0),
-        };
-        let (low, high) = self
-            .signals()
-            .map(range)
-            .max_by(|a, b| f64::total_cmp(&a.0, &b.0))
-            .unwrap_or((0.05, 10.0));
-        low..=high
+        }
     }
 }
 
@@ -236,19 +202,18 @@ fn role(head: &Head, column: usize, name: &Name, width: usize) -> Role {
         .cells(column)
         .filter(|cell| !cells::is_missing(cell))
         .collect();
+    let tried = || filled.iter().step_by(filled.len() / 200 + 1);
     let most =
-        |test: fn(&str) -> bool| 2 * filled.iter().filter(|cell| test(cell)).count() > filled.len();
-    let label_words = words(&name.label);
-    let label = label_words.concat();
+        |test: fn(&str) -> bool| 2 * tried().filter(|cell| test(cell)).count() > tried().count();
+    let label = words(&name.label).concat();
     let numbers = head.numbers(column);
-    let steps = steps(&numbers);
+    let steps = steps(numbers);
     let share = |test: fn(f64) -> bool| {
         steps.iter().filter(|&&step| test(step)).count() as f64 / steps.len() as f64
     };
-    let unit = name.unit.parse().ok().or(name.label.parse().ok());
-    let is_named_time = label_words.iter().any(|word| is_among(word, TIME))
-        || is_among(&label, &["t", "ts"])
-        || name.label.parse::<TimeUnit>().is_ok();
+    let is_named_time = time::names_time(&name.label);
+    // A lone column called `ms` may as well hold intervals, and `RR time` does.
+    let may_be_intervals = width == 1 || super::names_intervals(&name.label);
     let is_bare_time = name.label.is_empty()
         && column == 0
         && (width > 1 || numbers.len() > 10)
@@ -289,17 +254,11 @@ fn role(head: &Head, column: usize, name: &Name, width: usize) -> Role {
         && share(|step| step == 1.0) > 0.8
     {
         Role::Counter
-    } else if (is_named_time && (share(|step| step >= 0.0) > 0.7 || column == 0)) || is_bare_time {
-        let since_1970 = |unit: &TimeUnit| {
-            numbers
-                .first()
-                .is_some_and(|first| UNIX_S.contains(&(first * unit.seconds())))
-        };
-        Role::Time(
-            unit.or([TimeUnit::S, TimeUnit::Ms, TimeUnit::Us, TimeUnit::Ns]
-                .into_iter()
-                .find(since_1970)),
-        )
+    } else if (is_named_time
+        && (share(|step| step >= 0.0) > 0.7 || column == 0 && !may_be_intervals))
+        || is_bare_time
+    {
+        Role::Time(time::unit_of(name, numbers))
     } else if name.label.is_empty() {
         Role::Signal(Signal::new(&format!("Column {}", column + 1), &name.unit))
     } else {

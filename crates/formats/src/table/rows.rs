@@ -6,7 +6,7 @@ use super::{
     plan::{Plan, Role},
     stamp::Unwrapper,
 };
-use crate::{Result, kind::is_among, text::Lines};
+use crate::{Decimal, Result, TimeUnit, clock, kind::is_among, text::Lines};
 
 /// What people write before the sums under their columns.
 const SUMMARIES: &[&str] = &[
@@ -37,13 +37,38 @@ pub(super) struct Rows {
     valued: Vec<usize>,
     units: Vec<String>,
     time: Option<(usize, Role)>,
-    decimal: crate::Decimal,
+    decimal: Decimal,
     stamps: Unwrapper,
+    /// For each column, whether it is one of notes. Empty if no row of this table can be plain.
+    plain_layout: Vec<bool>,
+    /// Whether the row was nothing but numbers. They are then in `numbers`, and `cells` is not its own.
+    pub(super) is_plain: bool,
+    numbers: Vec<f64>,
     pub(super) cells: Cells,
 }
 
 impl Rows {
+    /// Rows of plain numbers are read straight from the bytes, which is several times faster.
     pub(super) fn new(plan: &Plan) -> Self {
+        let mut rows = Self::as_text(plan);
+        let has_stamps = plan.roles.iter().any(|it| matches!(it, Role::Stamp));
+        if plan.syntax.decimal == Decimal::Point
+            && plan.units.is_empty()
+            && !has_stamps
+            && !rows.valued.is_empty()
+        {
+            rows.plain_layout = plan
+                .roles
+                .iter()
+                .map(|it| matches!(it, Role::Notes))
+                .collect();
+            rows.numbers = vec![0.0; plan.roles.len()];
+        }
+        rows
+    }
+
+    /// Every row is cut into `cells`.
+    pub(super) fn as_text(plan: &Plan) -> Self {
         let holds_value =
             |column: &usize| !matches!(plan.roles[*column], Role::Notes | Role::Ignored);
         Self {
@@ -57,6 +82,9 @@ impl Rows {
                 .map(|column| (column, plan.roles[column].clone())),
             decimal: plan.syntax.decimal,
             stamps: Unwrapper::default(),
+            plain_layout: Vec::new(),
+            is_plain: false,
+            numbers: Vec::new(),
             cells: Cells::default(),
         }
     }
@@ -65,8 +93,48 @@ impl Rows {
         self.lines.number
     }
 
+    #[inline]
     pub(super) fn next(&mut self) -> Result<Option<Row>> {
         while self.lines.number + 1 < self.first_line && self.lines.next()?.is_some() {}
+        self.is_plain = self.next_plain().is_some();
+        if self.is_plain {
+            Ok(Some(Row::Values))
+        } else {
+            self.next_as_text()
+        }
+    }
+
+    /// Takes the next line if it has a finite number in each column but those of notes, which are empty.
+    #[inline]
+    fn next_plain(&mut self) -> Option<()> {
+        let last = self.plain_layout.len().checked_sub(1)?;
+        let (bytes, separator, mut at) = (self.lines.ahead(), self.separator as u8, 0);
+        for (column, (number, is_notes)) in
+            self.numbers.iter_mut().zip(&self.plain_layout).enumerate()
+        {
+            while *bytes.get(at)? == b' ' {
+                at += 1;
+            }
+            if !is_notes {
+                let (value, length) = fast_float2::parse_partial::<f64, _>(&bytes[at..]).ok()?;
+                (*number, at) = (Some(value).filter(|it| it.is_finite())?, at + length);
+            }
+            if *bytes.get(at)? == separator {
+                at += 1;
+            } else if column < last {
+                return None;
+            }
+        }
+        let end = match bytes[at..] {
+            [b'\n', ..] => 1,
+            [b'\r', b'\n', ..] => 2,
+            _ => return None,
+        };
+        self.lines.pass(at + end);
+        Some(())
+    }
+
+    fn next_as_text(&mut self) -> Result<Option<Row>> {
         let Some(line) = self.lines.next()? else {
             return Ok(None);
         };
@@ -135,18 +203,20 @@ impl Rows {
         Ok(())
     }
 
+    #[inline]
     pub(super) fn number(&self, column: usize) -> Option<f64> {
-        cells::number(self.cells.get(column), self.decimal)
+        match self.is_plain {
+            true => Some(self.numbers[column]),
+            false => cells::number(self.cells.get(column), self.decimal),
+        }
     }
 
-    pub(super) fn has_number(&self, column: usize) -> bool {
-        let cell = self.cells.get(column);
-        (self.decimal == crate::Decimal::Point && cells::is_plain_number(cell))
-            || cells::number(cell, self.decimal).is_some()
-    }
-
+    #[inline]
     pub(super) fn time_s(&mut self) -> Option<f64> {
         match self.time.as_ref()? {
+            (column, Role::Time(Some(TimeUnit::Day))) => {
+                Some((self.number(*column)? - clock::EXCEL_EPOCH_DAYS) * clock::DAY_S)
+            }
             (column, Role::Time(unit)) => Some(self.number(*column)? * (*unit)?.seconds()),
             (column, _) => self.stamps.seconds(self.cells.get(*column)),
         }

@@ -8,33 +8,49 @@ use super::{
     dialects::labchart::Blocks,
     lanes::{self, Lane},
     notes::{Notes, Place},
-    plan::{Plan, UNIX_S},
+    plan::Plan,
     rows::{Row, Rows},
+    time::UNIX_S,
     timing::{Timer, Unusable},
 };
 use crate::{
     Channel, Format, Gap, Header, Problem, Recording, Result, Warning,
     align::{Hole, Part},
     error::excerpt,
+    held,
 };
 
 /// A rate that was stated or given is used if the times agree with it this closely.
 const AGREEMENT: f64 = 0.01;
+/// Two rates that differ by more than this are worth a warning.
+const NOTABLE: f64 = 0.003;
+/// The samples of a file up to this size are kept, which spares reading it a second time.
+const KEPT_BYTES: u64 = 4 << 20;
 
 /// How often something happened, and where first.
 #[derive(Clone, Default)]
-pub(super) struct Tally {
+pub(crate) struct Tally {
     count: u64,
     line: u64,
     value: String,
 }
 
 impl Tally {
-    pub(super) fn add(&mut self, line: u64, value: &str) {
+    pub(crate) fn add(&mut self, line: u64, value: &str) {
         if self.count == 0 {
             (self.line, self.value) = (line, excerpt(value));
         }
         self.count += 1;
+    }
+
+    /// The count and the first line, if it happened at all.
+    pub(super) fn first(&self) -> Option<(u64, u64)> {
+        (self.count > 0).then_some((self.count, self.line))
+    }
+
+    pub(crate) fn rows_skipped(&self) -> Option<Warning> {
+        self.first()
+            .map(|(count, line)| Warning::RowsSkipped { count, line })
     }
 
     pub(super) fn bad_cells(self) -> Option<Warning> {
@@ -50,6 +66,8 @@ struct Progress {
     timer: Timer,
     /// For each signal, whether any cell was a number.
     usable: Vec<bool>,
+    /// For each signal its samples, if they are kept.
+    samples: Vec<Vec<f64>>,
 }
 
 #[derive(Default)]
@@ -63,7 +81,10 @@ struct Scan {
     first_s: Option<f64>,
     time_s: f64,
     bad_cells: Tally,
-    /// Rows with no values count only once values follow them.
+    is_timed: bool,
+    /// Whether the known rate goes before the times.
+    is_firm: bool,
+    /// Empty rows count only once values follow them.
     skipped: Tally,
     hollow: Tally,
     unsure: (Tally, Tally),
@@ -82,10 +103,21 @@ pub(super) fn open(
     }
     let progress = |lane: &Lane| Progress {
         usable: vec![false; lane.signals.len()],
+        samples: vec![
+            Vec::new();
+            if plan.file.size() <= KEPT_BYTES && lane.signals.len() <= 16 {
+                lane.signals.len()
+            } else {
+                0
+            }
+        ],
         ..Progress::default()
     };
     let mut scan = Scan {
         lanes: lanes.iter().map(progress).collect(),
+        is_timed: plan.time_column().is_some(),
+        is_firm: plan.time_is_a_guess,
+        warnings: plan.warnings.clone(),
         counter,
         blocks: (plan.format == Format::LabChart).then(|| Blocks::new(&plan)),
         ..Scan::default()
@@ -102,10 +134,13 @@ pub(super) fn open(
 impl Scan {
     /// Says whether to go on.
     fn push(&mut self, plan: &Plan, lanes: &[Lane], row: Row, rows: &mut Rows) -> bool {
-        let timed = plan.time_column().is_some();
+        let timed = self.is_timed;
         match (row, &mut self.blocks) {
             (Row::Values, _) => self.push_values(plan, lanes, rows),
-            (Row::CutOff, _) => self.warnings.push(plan.file.cut_off()),
+            (Row::CutOff, _) => {
+                self.warnings.push(plan.file.cut_off());
+                self.skip(rows.line());
+            }
             (Row::Words, Some(blocks)) => {
                 let goes_on = blocks.push(&rows.cells, self.rows);
                 self.warnings
@@ -113,12 +148,17 @@ impl Scan {
                 return goes_on;
             }
             (Row::Hollow, _) if !timed => self.unsure.1.add(rows.line(), ""),
-            (Row::Words, None) => self.unsure.0.add(rows.line(), ""),
+            (Row::Words, None) => self.skip(rows.line()),
             // With one column, a blank line could as well be an empty cell.
             (Row::Blank, _) if plan.roles.len() == 1 => self.unsure.0.add(rows.line(), ""),
             (Row::Hollow | Row::Blank, _) => {}
         }
         true
+    }
+
+    fn skip(&mut self, line: u64) {
+        self.unsure.0.add(line, "");
+        self.skipped.add(line, "");
     }
 
     fn push_values(&mut self, plan: &Plan, lanes: &[Lane], rows: &mut Rows) {
@@ -141,11 +181,18 @@ impl Scan {
             if self.first_s.is_some() {
                 progress.timer.push(self.time_s, self.last_line);
             }
-            for ((column, _), usable) in lane.signals.iter().zip(&mut progress.usable) {
-                if rows.has_number(*column) {
-                    *usable = true;
+            for (index, (column, signal)) in lane.signals.iter().enumerate() {
+                let number = rows.number(*column);
+                if number.is_some() {
+                    progress.usable[index] = true;
                 } else if !cells::is_missing(rows.cells.get(*column)) {
                     self.bad_cells.add(self.last_line, rows.cells.get(*column));
+                }
+                if let Some(samples) = progress.samples.get_mut(index) {
+                    if hollow_rows > 0 {
+                        samples.resize(progress.rows as usize - 1, f64::NAN);
+                    }
+                    samples.push(number.map_or(f64::NAN, |it| signal.gain * it + signal.offset));
                 }
             }
         }
@@ -172,17 +219,20 @@ impl Scan {
         let mut header = Header::of_stored(plan.format, Vec::new(), Vec::new());
         let mut holes: Vec<Rc<[Hole]>> = Vec::new();
         let first_s = self.first_s.unwrap_or_default();
-        let mut whole = None;
+        let (mut whole, mut kept) = (None, Vec::new());
         for (lane, progress) in lanes.iter_mut().zip(std::mem::take(&mut self.lanes)) {
             let placed = match self.place(
                 progress.timer,
                 known_hz.filter(|_| lane.only_where.is_none()),
+                plan.stated_rate_hz,
             ) {
                 Err(problem) if lane.only_where.is_none() => return Err(plan.file.error(problem)),
                 placed => placed.ok(),
             };
-            let mut usable = progress.usable.into_iter();
+            let (mut usable, mut samples) =
+                (progress.usable.into_iter(), progress.samples.into_iter());
             lane.signals.retain(|(_, signal)| {
+                let samples = samples.next();
                 let Some(placed) = placed.as_ref().filter(|_| usable.next() == Some(true)) else {
                     header.warnings.push(Warning::ChannelLeftOut {
                         label: signal.label.clone(),
@@ -197,6 +247,7 @@ impl Scan {
                     rate_hz: placed.rate_hz,
                 });
                 header.stored.push(progress.rows);
+                kept.extend(samples);
                 holes.push(Rc::clone(&placed.holes));
                 true
             });
@@ -214,8 +265,10 @@ impl Scan {
             .start_unix_s
             .or(self.first_s.filter(|first_s| UNIX_S.contains(first_s)));
         let last_line = self.last_line;
-        let source = Recording::selective(header, move |wanted| {
-            lanes::blocks(&plan, lanes.clone(), last_line, wanted.to_vec())
+        let kept = (kept.len() == header.channels.len()).then(|| Rc::new(kept));
+        let source = Recording::selective(header, move |wanted| match &kept {
+            Some(samples) => held::blocks(samples, wanted),
+            None => lanes::blocks(&plan, lanes.clone(), last_line, wanted.to_vec()),
         });
         Ok(Part::with_holes(source, |index| Rc::clone(&holes[index])).into())
     }
@@ -225,18 +278,38 @@ impl Scan {
         &mut self,
         timer: Timer,
         known_hz: Option<f64>,
+        stated_hz: Option<f64>,
     ) -> std::result::Result<Placed, Problem> {
         let rate_hz = match (timer.finish(), known_hz) {
             (Ok(timing), _) => {
-                let agrees = |hz: &f64| (hz / timing.rate_hz - 1.0).abs() < AGREEMENT;
-                let rate_hz = known_hz.filter(agrees).unwrap_or(timing.rate_hz);
+                let apart = |hz: f64| (hz / timing.rate_hz - 1.0).abs();
+                let agreed_hz = known_hz.filter(|&hz| apart(hz) < AGREEMENT);
+                let rate_hz = agreed_hz
+                    .or(known_hz.filter(|_| self.is_firm))
+                    .unwrap_or(timing.rate_hz);
+                // A rate that was given and is not used has its own warning.
+                let other_hz = if rate_hz == timing.rate_hz {
+                    stated_hz
+                } else {
+                    Some(timing.rate_hz)
+                };
+                if known_hz.is_some_and(|hz| apart(hz) > NOTABLE) {
+                    self.warnings
+                        .extend(other_hz.map(|other_hz| Warning::TwoRates {
+                            used_hz: rate_hz,
+                            other_hz,
+                        }));
+                }
                 let late =
                     ((timing.first_s - self.first_s.unwrap_or_default()) * rate_hz).round() as u64;
                 let start = (late > 0).then_some(Hole {
                     before: 0,
                     length: late,
                 });
-                let holes = start.into_iter().chain(timing.holes(rate_hz)).collect();
+                let holes = start
+                    .into_iter()
+                    .chain(timing.holes(agreed_hz.unwrap_or(timing.rate_hz)))
+                    .collect();
                 return Ok(Placed {
                     rate_hz,
                     holes,
@@ -264,10 +337,7 @@ impl Scan {
         let (skipped, hollow) = (&self.skipped, &self.hollow);
         let mut warnings = std::mem::take(&mut self.warnings);
         warnings.extend(self.bad_cells.clone().bad_cells());
-        warnings.extend((skipped.count > 0).then_some(Warning::RowsSkipped {
-            count: skipped.count,
-            line: skipped.line,
-        }));
+        warnings.extend(skipped.rows_skipped());
         warnings.extend((hollow.count > 0).then_some(Warning::EmptyRows {
             count: hollow.count,
             line: hollow.line,

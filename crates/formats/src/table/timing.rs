@@ -21,11 +21,11 @@ pub(crate) fn steps(values: &[f64]) -> Vec<f64> {
 }
 
 fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
-    values.sort_unstable_by(f64::total_cmp);
-    values
-        .get((share * values.len() as f64) as usize)
-        .copied()
-        .unwrap_or(f64::NAN)
+    let index = (share * values.len() as f64) as usize;
+    match index < values.len() {
+        true => *values.select_nth_unstable_by(index, f64::total_cmp).1,
+        false => f64::NAN,
+    }
 }
 
 /// NaN of nothing.

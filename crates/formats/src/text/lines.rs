@@ -95,6 +95,23 @@ impl Lines {
         }))
     }
 
+    /// What is at hand of the next lines, undecoded. It may be nothing, or end inside a line.
+    #[inline]
+    pub(crate) fn ahead(&self) -> &[u8] {
+        match &self.buffer[self.at..] {
+            [b'\n', rest @ ..] if self.after_return => rest,
+            _ if self.after_return => &[],
+            rest => rest,
+        }
+    }
+
+    /// Passes over the first `length` bytes of [`Self::ahead`], which are one line with its LF.
+    #[inline]
+    pub(crate) fn pass(&mut self, length: usize) {
+        self.at += length + usize::from(std::mem::take(&mut self.after_return));
+        self.number += 1;
+    }
+
     /// Makes `next` give again the line that it has just given.
     pub(crate) fn put_back(&mut self) {
         (self.at, self.after_return) = (self.last_at, false);

@@ -14,8 +14,9 @@ pub(super) const WORKBOOK: &str = "xl/workbook.xml";
 pub(super) const FIRST_SHEET: &str = "xl/worksheets/sheet1.xml";
 const MOST_SHEETS: usize = 256;
 const MOST_TEXT_BYTES: usize = 4 * limits::PART_BYTES as usize;
-/// The built-in number formats that show a date or a time.
-const CLOCK_FORMATS: [std::ops::RangeInclusive<u32>; 2] = [14..=22, 45..=47];
+/// The built-in number formats that show a date or a time, the East Asian and Thai among them.
+const CLOCK_FORMATS: [std::ops::RangeInclusive<u32>; 5] =
+    [14..=22, 27..=36, 45..=47, 50..=58, 71..=81];
 
 pub(super) struct Sheet {
     pub(super) name: String,
@@ -124,9 +125,9 @@ impl Book {
             if path.ends_with("/numFmts/numFmt") {
                 own.insert(
                     id,
-                    element.get("formatCode").is_some_and(|code| {
-                        code.contains(":mm") || code.contains(":ss") || code.contains("yy")
-                    }),
+                    element
+                        .get("formatCode")
+                        .is_some_and(|code| shows_a_clock(&code)),
                 );
             } else if path.ends_with("/cellXfs/xf") {
                 styles.push(
@@ -229,6 +230,23 @@ impl Book {
             text.replace('"', "\"\"").replace(char::is_control, " ")
         )
     }
+}
+
+/// Whether a number format has a letter for a part of a date or time, outside its literal text.
+fn shows_a_clock(code: &str) -> bool {
+    let mut letters = code.chars().map(|it| it.to_ascii_lowercase());
+    while let Some(letter) = letters.next() {
+        match letter {
+            '"' => drop(letters.find(|&it| it == '"')),
+            '[' => drop(letters.find(|&it| it == ']')),
+            '\\' | '_' | '*' => drop(letters.next()),
+            // Digits come first in `0.0 ms`, which some writers leave unquoted.
+            '0' | '#' => return false,
+            'y' | 'd' | 'h' | 'm' | 's' => return true,
+            _ => {}
+        }
+    }
+    false
 }
 
 /// `B7` is in column 1.

@@ -2,7 +2,10 @@
 
 mod binary;
 mod cut_off;
+mod exports;
 mod hostile;
+mod lists;
+mod more;
 mod round_trip;
 mod samples;
 mod text;

@@ -8,7 +8,7 @@ use crate::{lost, values};
 /// Label, unit, rate, count and values.
 type Signal = (String, String, Option<f64>, u64, Vec<f64>);
 
-fn signals(path: &std::path::Path) -> Vec<Signal> {
+pub(crate) fn signals(path: &std::path::Path) -> Vec<Signal> {
     let mut options = Options::default();
     options.keep_counts = true;
     let has_rate = open_path(path, &options)

@@ -77,6 +77,10 @@ fn encodings_and_punctuation_change_nothing() {
             european.replace(';', "\t").into(),
         ),
         ("spaces", text.replace(',', "   ").into()),
+        ("a space after each comma", text.replace(',', ", ").into()),
+        ("a tab after each comma", text.replace(',', ",\t").into()),
+        ("padded semicolons", european.replace(';', " ; ").into()),
+        ("CRLF", text.replace('\n', "\r\n").into()),
         ("quotes", quoted(&text, ',').into()),
         ("quoted decimal commas", quoted(&european, ';').into()),
         (
@@ -125,6 +129,12 @@ const TIMES: &[(&str, Time)] = &[
     ("time_ms", |row| (4 * row).to_string()),
     ("Time", |row| (4 * row).to_string()),
     ("t", |row| (row as f64 / RATE_HZ).to_string()),
+    ("Zeit", |row| (row as f64 / RATE_HZ).to_string()),
+    ("anything", |row| (70_000 + 4 * row).to_string()),
+    ("μικρο", |row| (4000 * row + row % 3).to_string()),
+    ("serial date", |row| {
+        (46_085.4 + row as f64 / RATE_HZ / 86_400.0).to_string()
+    }),
     ("MATLAB time", |row| format!("{} sec", row as f64 / RATE_HZ)),
     ("timestamp", |row| (1_700_000_000_000 + 4 * row).to_string()),
     ("hora", |row| clock(86_390.0 + row as f64 / RATE_HZ)),

@@ -51,6 +51,9 @@ pub struct Beat {
     pub after_gap: bool,
     /// From 0 to 1: how much the wave alone, leaving the rhythm aside, looks like a beat.
     pub confidence: f64,
+    /// Whether the lead had to be turned over for R to point up.
+    #[serde(default)]
+    pub turned: bool,
 }
 
 impl Beat {
@@ -65,6 +68,7 @@ impl Beat {
             down_slope: f64::NAN,
             after_gap: false,
             confidence: 1.0,
+            turned: false,
         }
     }
 }
@@ -203,11 +207,20 @@ impl fmt::Display for DoubtfulRate {
     }
 }
 
+impl DoubtfulRate {
+    /// Whether some hearts do beat so, as an athlete's does asleep or anyone's in a sprint.
+    pub fn is_possible(&self) -> bool {
+        (25.0..=230.0).contains(&self.heart_rate_bpm)
+            && (self.qrs_ms >= NARROWEST_MS || self.qrs_ms.is_nan())
+    }
+}
+
+const NARROWEST_MS: f64 = 30.0;
+
 /// Warns when the median heart rate is one that a seated person hardly has, or the QRS complex too
 /// narrow: at a rate far too high, beats crowd so closely that only every other one is found.
 pub fn doubt_rate(beats: &[Beat], rate_hz: f64) -> Option<DoubtfulRate> {
     const PLAUSIBLE_BPM: std::ops::RangeInclusive<f64> = 40.0..=170.0;
-    const NARROWEST_MS: f64 = 30.0;
     const FEWEST_INTERVALS: usize = 4;
 
     // Gaps count too: at a rate far too low, every interval is long enough to be taken for one.

@@ -139,6 +139,7 @@ impl Outliner {
             amplitude: top - sign * (self.smooth[q] + self.smooth[s]) / 2.0,
             up_slope: up * self.rate_hz / 1000.0,
             down_slope: -down * self.rate_hz / 1000.0,
+            turned: sign < 0.0,
             ..Beat::at(time_s(peak))
         })
     }

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use dsp::{Filter, stats};
 
 use super::{
+    dicrotic::Dicrotic,
     rhythm::{Rhythm, best_run},
     view::{View, lean, slope_of},
 };
@@ -33,6 +34,8 @@ const JOLT: f64 = 3.0;
 /// The median likeness in a view is under the first in noise, and over the second in a clean wave.
 const PULSE_LIKENESS: f64 = 0.75;
 const CLEAN_LIKENESS: f64 = 0.8;
+/// A dicrotic wave keeps this share of its strength, in case the rhythm shows it to be a beat.
+const DICROTIC_WEIGHT: f64 = 0.2;
 /// A wave that stays on a rail this long is clipped.
 const CLIPPED_S: f64 = 0.1;
 
@@ -49,6 +52,7 @@ pub struct PulseFinder {
     low_pass: Filter,
     high_pass: Filter,
     rhythm: Rhythm,
+    dicrotic: Dicrotic,
     leaning: f64,
     inverted: bool,
     /// The median likeness of the last view's beats.
@@ -75,6 +79,7 @@ impl PulseFinder {
             low_pass: Filter::low_pass(2, top_hz, means.rate_hz).unwrap_or_default(),
             high_pass: Filter::high_pass(2, BAND_HZ.0, means.rate_hz).unwrap_or_default(),
             rhythm: Rhythm::new(means.rate_hz),
+            dicrotic: Dicrotic::default(),
             means,
             leaning: 0.0,
             inverted: false,
@@ -139,7 +144,13 @@ impl PulseFinder {
         let view = self.view();
         let (from_s, to_s) = (self.second as f64, (self.second + 1) as f64);
         self.second += 1;
-        let mut pace = self.rhythm.follow(&view.slope);
+        let mut upstrokes = view.upstrokes();
+        let dicrotic = self.dicrotic.follow(&view, &upstrokes);
+        (upstrokes
+            .iter_mut()
+            .filter(|it| dicrotic.contains(&it.index)))
+        .for_each(|it| it.strength *= DICROTIC_WEIGHT);
+        let mut pace = self.rhythm.follow(&view.slope_without(&dicrotic));
         // An uneven rhythm of clean beats is the heart's own. In a ragged wave it is movement's.
         if self.likeness < CLEAN_LIKENESS {
             pace.steadiness = 1.0;
@@ -148,7 +159,6 @@ impl PulseFinder {
         self.beats_s
             .retain(|&time_s| time_s > view.end_s() - VIEW_S + period_s);
         let last_s = self.beats_s.last().copied();
-        let mut upstrokes = view.upstrokes();
         upstrokes.retain(|upstroke| upstroke.time_s >= from_s - BORDER_S);
         let run = best_run(&upstrokes, last_s, view.end_s(), pace);
 

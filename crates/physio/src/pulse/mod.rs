@@ -5,6 +5,7 @@
 //! has no QRS complex, so the slopes are NaN. Results do not depend on how the samples are cut into
 //! chunks, nor on the sensor's sign, gain or offset.
 
+mod dicrotic;
 mod finder;
 mod rhythm;
 mod view;

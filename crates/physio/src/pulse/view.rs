@@ -95,8 +95,8 @@ impl View {
             .collect()
     }
 
-    /// The times of an upstroke's foot and top, and the rise between them.
-    pub(super) fn outline(&self, upstroke: &Upstroke) -> (f64, f64, f64) {
+    /// The indices of an upstroke's foot and top.
+    fn ends(&self, upstroke: &Upstroke) -> (usize, usize) {
         let (reach, wave) = ((HALF_RISE_S * self.rate_hz) as usize, &self.wave);
         let (mut foot, mut top) = (upstroke.index, upstroke.index);
         while foot > upstroke.index.saturating_sub(reach) && wave[foot - 1] < wave[foot] {
@@ -105,8 +105,32 @@ impl View {
         while top + 1 < wave.len().min(upstroke.index + reach) && wave[top + 1] > wave[top] {
             top += 1;
         }
+        (foot, top)
+    }
+
+    /// The times of an upstroke's foot and top, and the rise between them.
+    pub(super) fn outline(&self, upstroke: &Upstroke) -> (f64, f64, f64) {
+        let (foot, top) = self.ends(upstroke);
         let [foot_s, top_s] = [foot, top].map(|index| self.time_s(index as f64));
-        (foot_s, top_s, wave[top] - wave[foot])
+        (foot_s, top_s, self.wave[top] - self.wave[foot])
+    }
+
+    /// The wave's level at an upstroke's foot and at its top.
+    pub(super) fn levels(&self, upstroke: &Upstroke) -> (f64, f64) {
+        let (foot, top) = self.ends(upstroke);
+        (self.wave[foot], self.wave[top])
+    }
+
+    /// The slope without the rises at these indices.
+    pub(super) fn slope_without(&self, indices: &[usize]) -> Vec<f64> {
+        let mut slope = self.slope.clone();
+        for &index in indices {
+            let (before, after) = slope.split_at_mut(index);
+            let flatten = |x: &mut f64| (std::mem::take(x) > 0.0).then_some(());
+            before.iter_mut().rev().try_for_each(flatten);
+            after.iter_mut().try_for_each(flatten);
+        }
+        slope
     }
 
     /// How well the wave around each of these times correlates with the sum of the others.

@@ -120,3 +120,59 @@ fn the_pulse_rate_is_the_ecgs_in_156_of_160_real_minutes() {
     }
     assert!(agreeing >= 156, "{agreeing} of 160");
 }
+
+/// A minute of beats that each have a second wave of this share of their height, and how many.
+fn two_waves(bpm: f64, share: f64, delay_s: f64, sign: f64) -> (Vec<f64>, usize) {
+    let period_s = 60.0 / bpm;
+    // Breathing moves the beats' times and heights.
+    let breath = |time_s: f64| (time_s * std::f64::consts::TAU / 3.7).sin();
+    let beats_s = (0..)
+        .map(|n| f64::from(n) * period_s)
+        .map(|it| it + 0.03 * period_s * breath(it));
+    let beats_s = Vec::from_iter(beats_s.take_while(|&it| it < 61.0));
+    let width_s = (0.11 * period_s).min(0.07);
+    let bell = |from_s: f64| (-0.5 * (from_s / width_s).powi(2)).exp();
+    let at = |n: u32| {
+        let time_s = f64::from(n) / 100.0;
+        let near = beats_s.iter().filter(|&it| (time_s - it).abs() < 1.0);
+        let waves = near.map(|it| {
+            (1.0 + 0.12 * breath(*it)) * (bell(time_s - it) + share * bell(time_s - it - delay_s))
+        });
+        sign * waves.sum::<f64>()
+            + 0.1 * breath(time_s + 1.0)
+            + 0.01 * (f64::from(n) * 12.9898).sin()
+    };
+    (
+        (0..6000).map(at).collect(),
+        beats_s
+            .iter()
+            .filter(|it| (5.0..55.0).contains(*it))
+            .count(),
+    )
+}
+
+#[test]
+fn a_tall_dicrotic_wave_is_no_beat_and_a_fast_pulse_loses_none() {
+    let mut wrong = Vec::new();
+    for bpm in [40.0, 55.0, 70.0, 85.0, 104.0, 120.0, 150.0, 180.0] {
+        let half_s: f64 = 30.0 / bpm;
+        for (share, delay_s, sign) in [
+            (0.0, 0.3, 1.0),
+            (0.5, half_s.min(0.4), 1.0),
+            (0.85, half_s.min(0.4), 1.0),
+            (0.7, (0.8 * half_s).min(0.3), 1.0),
+            (0.7, half_s.min(0.35), -1.0),
+        ] {
+            let (wave, count) = two_waves(bpm, share, delay_s, sign);
+            let beats = pulse::find(&wave, 100.0).unwrap().beats;
+            let found = beats
+                .iter()
+                .filter(|it| (5.0..55.0).contains(&it.time_s) && !it.after_gap)
+                .count();
+            if found.abs_diff(count) > 1 {
+                wrong.push((bpm, share, delay_s, found, count));
+            }
+        }
+    }
+    assert_eq!(wrong, []);
+}

@@ -73,7 +73,7 @@ impl Findings {
             heart_quality: heart.quality().to_vec(),
             from_pulse: heart.sensor() == Some(Sensor::Pulse),
             ecg: heart.copy().cloned(),
-            doubtful_rate: tracks.doubtful_rate(),
+            doubtful_rate: tracks.doubtful_rate(header),
             heart_source,
             notes: notes.to_vec(),
             ..Self::default()

@@ -282,10 +282,11 @@ impl Tracks {
         self.heart.beats.clock().map(|clock| clock.rate_hz)
     }
 
-    /// Set when the heart is implausible at the wave's sampling rate.
-    pub(crate) fn doubtful_rate(&self) -> Option<DoubtfulRate> {
-        let rate_hz = self.ecg_rate_hz()?;
-        doubt_rate(self.heart.beats.found().all(), rate_hz)
+    /// Set when the heart is implausible at the wave's sampling rate. A rate that the file states is
+    /// doubted only if no heart could beat so.
+    pub(crate) fn doubtful_rate(&self, header: &Header) -> Option<DoubtfulRate> {
+        let doubt = doubt_rate(self.heart.beats.found().all(), self.ecg_rate_hz()?);
+        doubt.filter(|it| !(header.states_rate && it.is_possible()))
     }
 
     /// The whole seconds that every sensor in use has delivered; no limit once finished.

@@ -1,17 +1,22 @@
 //! What the makers' exports mean beyond what any table does.
 
+mod acqknowledge;
 pub(super) mod labchart;
 mod opensignals;
 
 use super::{
     head::Head,
     names::Name,
-    plan::{Plan, Role},
+    plan::{Plan, Role, Signal},
+    timing::{median, steps},
 };
-use crate::{Format, Kind, Options, TimeUnit};
+use crate::{Format, Kind, Options, TimeUnit, emotibit};
+
+/// The rates at which a Movesense can sample its ECG.
+const MOVESENSE_HZ: [f64; 7] = [125.0, 128.0, 200.0, 250.0, 256.0, 500.0, 512.0];
 
 /// Amends `plan` if the table is of a known maker.
-pub(super) fn apply(plan: &mut Plan, head: &Head, names: &[Name], options: &Options) {
+pub(super) fn apply(plan: &mut Plan, head: &Head, names: &mut [Name], options: &Options) {
     let has_title = |start: &str| {
         head.above
             .iter()
@@ -37,6 +42,57 @@ pub(super) fn apply(plan: &mut Plan, head: &Head, names: &[Name], options: &Opti
             && name.label.to_lowercase().ends_with("_cal")
     }) {
         shimmer(plan);
+    } else if let Some(channels) = acqknowledge::channels(head) {
+        acqknowledge::apply(plan, head, names, channels);
+    } else if let Some(time) = names.iter().position(|it| it.label == "EmotiBitTimestamp") {
+        parsed_emotibit(plan, head, names, time);
+    } else if named(0, "timestamp") && named(1, "sample") || has_title("movesense") {
+        movesense(plan, head);
+    }
+}
+
+/// Its parser writes a file for each tag, whose values are the last column.
+fn parsed_emotibit(plan: &mut Plan, head: &Head, names: &mut [Name], time: usize) {
+    let last = names
+        .iter()
+        .rposition(|it| !it.label.is_empty())
+        .unwrap_or(time);
+    if let Role::Time(Some(unit)) = plan.roles[0] {
+        plan.start_unix_s = head.numbers(0).first().map(|it| it * unit.seconds());
+    }
+    let mut signal = Signal::new(&names[last].label, "");
+    match emotibit::SIGNALS.iter().find(|it| it.0 == signal.label) {
+        Some(&(_, kind, unit)) => (signal.kind, signal.unit) = (kind, unit.to_owned()),
+        None if signal.label == emotibit::INTERVALS => names[last].label = "RR".to_owned(),
+        None => {}
+    }
+    plan.roles.fill(Role::Ignored);
+    plan.roles[last] = Role::Signal(signal);
+    plan.roles[time] = Role::Time(Some(TimeUnit::Ms));
+    plan.format = Format::EmotiBit;
+}
+
+/// Its apps space the samples of a packet at the sensor's rate, and the packets by a phone's clock.
+fn movesense(plan: &mut Plan, head: &Head) {
+    let (Some(time), 1) = (plan.time_column(), plan.signals().count()) else {
+        return;
+    };
+    let step = median(steps(head.numbers(time)));
+    let fits = |hz: &f64| {
+        [1.0, 1e3]
+            .iter()
+            .any(|per_s| (step * hz / per_s - 1.0).abs() < 1e-3)
+    };
+    let Some(rate_hz) = MOVESENSE_HZ.into_iter().find(fits) else {
+        return;
+    };
+    plan.stated_rate_hz = plan.stated_rate_hz.or(Some(rate_hz));
+    let says_ecg = head
+        .above
+        .iter()
+        .any(|it| it.text.to_lowercase().contains("ecg"));
+    if let Some(Role::Signal(signal)) = plan.roles.get_mut(1).filter(|_| says_ecg) {
+        signal.kind = Kind::Ecg;
     }
 }
 

@@ -26,6 +26,7 @@ struct Device {
     label: Vec<String>,
     sensor: Vec<String>,
     /// One for each column in some versions, and one for each sensor in others.
+    #[serde(deserialize_with = "one_or_many")]
     resolution: Vec<i32>,
     #[serde(rename = "convertedValues")]
     converted: u8,
@@ -54,6 +55,12 @@ pub(super) fn apply(plan: &mut Plan, head: &Head, options: &Options) {
     };
     let mut devices: Vec<Device> = devices.into_values().collect();
     devices.sort_by_key(|device| device.position);
+    let width = head.rows[0].cells.width() / devices.len().max(1);
+    devices.iter_mut().for_each(|device| device.fill_in(width));
+    if devices.iter().any(|device| device.sensor.is_empty()) {
+        plan.stated_rate_hz = devices[0].rate_hz;
+        return;
+    }
     let Some(first) = devices.first() else { return };
     plan.format = Format::OpenSignals;
     plan.stated_rate_hz = first.rate_hz;
@@ -64,7 +71,36 @@ pub(super) fn apply(plan: &mut Plan, head: &Head, options: &Options) {
         .collect();
 }
 
+fn one_or_many<'de, D: serde::Deserializer<'de>>(source: D) -> Result<Vec<i32>, D::Error> {
+    let value = serde_json::Value::deserialize(source)?;
+    let all = value
+        .as_array()
+        .map_or(std::slice::from_ref(&value), Vec::as_slice);
+    Ok(all
+        .iter()
+        .filter_map(|it| it.as_i64()?.try_into().ok())
+        .collect())
+}
+
 impl Device {
+    /// Some versions list the sensors or their labels, and not the columns.
+    fn fill_in(&mut self, width: usize) {
+        if self.sensor.is_empty() {
+            self.sensor.clone_from(&self.label);
+        }
+        if self.column.is_empty() {
+            let digital = (1..width.saturating_sub(self.sensor.len())).map(|it| format!("D{it}"));
+            let counter = (width > self.sensor.len()).then(|| "nSeq".to_owned());
+            self.column = counter
+                .into_iter()
+                .chain(digital)
+                .chain(self.sensor.clone())
+                .collect();
+        }
+        if let [bits] = self.resolution[..] {
+            self.resolution = vec![bits; self.sensor.len()];
+        }
+    }
     fn start_unix_s(&self) -> Option<f64> {
         let [year, month, day] = clock::three_numbers(&self.date)?;
         Some(clock::midnight(year as i32, month, day)? + clock::time_of_day(&self.time)?)
@@ -74,7 +110,7 @@ impl Device {
     fn roles(&self, keep_counts: bool) -> Vec<Role> {
         let first_sensor = self.column.len().saturating_sub(self.sensor.len());
         let role = |(column, name): (usize, &String)| match column.checked_sub(first_sensor) {
-            _ if column == 0 => Role::Counter,
+            None if column == 0 => Role::Counter,
             None => Role::Level(name.clone()),
             Some(sensor) => {
                 let bits = self
