@@ -24,20 +24,76 @@ test("files open in the monitor, and what they leave open is asked", async (t) =
   const home = () => page.evaluate(() => (location.hash = "#/"));
 
   await pick(page, "Open a file", path.join(data, "drivedb/drive17b.hea"));
-  await page.getByRole("alert").getByText("It needs drive17b.dat").waitFor();
-  await pick(page, "Open a file", ["hea", "dat"].map((extension) => path.join(data, `drivedb/drive17b.${extension}`)));
+  const dialog = page.getByRole("dialog");
+  await dialog.getByText("It needs drive17b.dat").waitFor();
+  await dialog.getByRole("button", { name: "Cancel" }).click();
+  await pick(page, "Open a file", path.join(data, "drivedb/drive17b.dat"));
+  await dialog.getByLabel("Choose the file").setInputFiles(path.join(data, "drivedb/drive17b.hea"));
   await page.waitForURL(/monitor/);
 
   await home();
   await pick(page, "Open a file", path.join(data, "../formats/chords/ecg_sample.csv"));
-  const dialog = page.getByRole("dialog");
-  await dialog.getByText("Counter,Channel1").waitFor();
+  await dialog.getByRole("columnheader", { name: "Channel1" }).waitFor();
   await dialog.getByLabel("Sampling rate").fill("250");
   await dialog.getByRole("button", { name: "Open" }).click();
   await dialog.getByLabel("ECG").selectOption("Channel1");
   await dialog.getByRole("button", { name: "Open" }).click();
   await page.waitForURL(/monitor/);
   await page.getByText("ecg_sample.csv").first().waitFor();
+});
+
+/** Seventy seconds of spikes at 250 Hz and 72 a minute, as rows that `row` makes of their time and value. */
+function spikes(file, names, row) {
+  const at = (n) => row(n / 250, (Math.exp(-((((n / 250) % (60 / 72) - 0.3) / 0.015) ** 2)) + 0.005 * Math.sin(1.7 * n)).toFixed(4));
+  writeFileSync(file, [names, ...Array.from({ length: 17_500 }, (_, n) => at(n))].join("\n"));
+  return file;
+}
+
+test("a question shows the beats, and its answer serves the files of that shape", async (t) => {
+  const folder = path.join(scratch(), "class");
+  mkdirSync(folder);
+  const [first] = ["a", "b"].map((name) => spikes(path.join(folder, `${name}.csv`), "ch1,resp", (s, ecg) => `${ecg},${Math.sin(s * 1.5).toFixed(3)}`));
+  spikes(path.join(folder, "c.csv"), "ECG", (_, ecg) => ecg);
+  const { page } = await openApp(t, STILL);
+  const dialog = page.getByRole("dialog");
+  const press = (name) => dialog.getByRole("button", { name, exact: true }).click();
+
+  await pick(page, "Open a folder", folder);
+  await press("Analyse all into one table");
+  await dialog.getByLabel("Sampling rate").fill("250");
+  await dialog.getByText("come 72 times a minute").waitFor();
+  await press("Use for all like it");
+  await dialog.getByLabel("ECG").selectOption("ch1");
+  await press("Use for all like it");
+  await dialog.getByRole("heading", { name: "c.csv" }).waitFor();
+  await press("Skip");
+  await dialog.getByText("2 of 3 are in the table.").waitFor();
+  assert.equal(await dialog.getByText("Read as you answered for a file like it: 250 Hz").count(), 2);
+  const table = rows(readFileSync(await download(page, "CSV"), "utf8"));
+  assert.deepEqual(table.map((window) => Math.round(Number(window.heart_rate_bpm))), [72, 72]);
+
+  await page.reload();
+  await pick(page, "Open a file", first);
+  await dialog.getByText("you answered: 250 Hz").waitFor();
+  await press("Answer again");
+  await dialog.getByLabel("Sampling rate").fill("500");
+  await press("Open");
+  await dialog.getByLabel("The other numbered channels are EEG").check();
+  await press("Open");
+  await dialog.waitFor({ state: "hidden" });
+  await page.evaluate(() => (location.hash = "#/"));
+  await pick(page, "Open a file", first);
+  await dialog.getByText("you answered: 500 Hz").waitFor();
+});
+
+test("OpenBCI's numbered channels reach the EEG analysis", async (t) => {
+  const folder = shared(t, "formats/openbci");
+  if (!folder) return;
+  const { page } = await openApp(t, STILL);
+  await pick(page, "Open a file", path.join(folder, "OpenBCI_GUI-v6-blinks-jawClench-alpha.txt"));
+  await page.getByLabel("The other numbered channels are EEG").check();
+  await page.getByRole("dialog").getByRole("button", { name: "Open" }).click();
+  await page.getByRole("tab", { name: /blocks/i }).waitFor();
 });
 
 test("a cut-off zip opens with a warning of what is missing", async (t) => {

@@ -22,6 +22,7 @@ from typing import Any
 
 import neurokit2 as nk
 import numpy as np
+import pandas as pd
 import sleepecg
 import wfdb
 from wfdb import processing
@@ -241,6 +242,26 @@ def beat_speed() -> None:
     check("Beat detection time over SleepECG's", mine / theirs, 0.5)
 
 
+@on_one_core()
+def reading() -> None:
+    """`info` reads every value. What it takes to start is measured on two rows, and left out."""
+    with tempfile.TemporaryDirectory() as folder:
+        few, timed = Path(folder, "few.csv"), Path(folder, "timed.csv")
+        few.write_text("ECG\n1\n2\n")
+        noise = np.random.default_rng(1).normal(size=(900_000, 2))
+        np.savetxt(timed, np.c_[np.arange(len(noise)) / 100, noise], "%.3f", ",", header="time_s,ECG,Resp", comments="")
+
+        def best_s(path: Path) -> float:
+            return min(sosiego("info", path, "--rate", 100).cpu_s for _ in range(15))
+
+        start_s = best_s(few)
+        for path in [*sorted((DATA / "neurokit").glob("*.csv")), timed]:
+            mine = best_s(path) - start_s
+            theirs = min(cpu_s(partial(pd.read_csv, path)) for _ in range(15))
+            print(f"CPU ms to read {path.name}: {1000 * mine:.1f}, pandas {1000 * theirs:.1f}")
+            check(f"Reading time over pandas's, {path.name}", mine / theirs, 0.5)
+
+
 def speed() -> None:
     beat_speed()
     mine = theirs = 0.0
@@ -328,4 +349,4 @@ def run_parts(*all_parts: Callable[[], None]) -> None:
 
 
 if __name__ == "__main__":
-    run_parts(beats, breaths, speed, scale, week)
+    run_parts(beats, breaths, reading, speed, scale, week)

@@ -5,7 +5,7 @@ use engine::{
     core::{Note, SetupError},
     session::Contents,
 };
-use formats::{Channel, Output, Warning};
+use formats::{Channel, Options, Output, Problem, Survey, Warning};
 use serde::{Deserialize, Serialize};
 use web_sys::Blob;
 
@@ -14,6 +14,9 @@ use super::{Failure, Js, Origin, job::jobs};
 jobs!(Files:
     Find => Vec<String>,
     Inspect => Inspected,
+    Look => Looked,
+    Remember => (),
+    Unanswered => Option<(usize, String)>,
     Import => Imported, Retrace => Js<Blob>,
     Export => Written,
     Tabulate => Tabulated,
@@ -34,8 +37,63 @@ pub(crate) struct Inspect(pub(crate) Origin);
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Inspected {
     pub(crate) outcome: Result<Brief, formats::Error>,
-    /// The first lines of a text file that did not open.
-    pub(crate) preview: Vec<String>,
+    /// What was answered for a file of this shape, if this one leaves something open.
+    pub(crate) remembered: Option<Options>,
+}
+
+/// Whether a user's answer can mend it.
+pub(crate) fn is_question(problem: &Problem) -> bool {
+    use Problem::{DecimalNeeded, RateNeeded, SignalOrIntervals, TimeGoesBack, TimeUnitNeeded};
+    matches!(
+        problem,
+        RateNeeded
+            | TimeUnitNeeded { .. }
+            | DecimalNeeded { .. }
+            | SignalOrIntervals
+            | TimeGoesBack { .. }
+    )
+}
+
+/// Shows how a file reads with the answers so far.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Look {
+    pub(crate) files: Given,
+    pub(crate) name: String,
+    pub(crate) options: Options,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Looked {
+    pub(crate) survey: Option<Survey>,
+    /// The first lines of a text file.
+    pub(crate) lines: Vec<String>,
+    pub(crate) trace: Option<Trace>,
+}
+
+/// A few seconds of the channel that is likeliest to be the heart's.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Trace {
+    pub(crate) label: String,
+    /// Without one, x counts samples.
+    pub(crate) has_rate: bool,
+    pub(crate) points: Vec<(f64, f64)>,
+    /// `None` if none were sought.
+    pub(crate) beats: Option<Vec<(f64, f64)>>,
+    pub(crate) heart_rate_bpm: Option<f64>,
+}
+
+/// Keeps a file's options as the answers for files of its shape.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Remember(pub(crate) Origin);
+
+/// Finds the next recording that leaves something open for which no answer is kept, and its shape.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Unanswered {
+    pub(crate) files: Given,
+    pub(crate) names: Vec<String>,
+    pub(crate) from: usize,
+    /// The shapes that have been asked about.
+    pub(crate) passed: Vec<String>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -43,8 +101,9 @@ pub(crate) struct Brief {
     pub(crate) channels: Vec<Channel>,
     pub(crate) has_beats: bool,
     pub(crate) is_archive: bool,
+    /// Whether to ask what its channels measure.
+    pub(crate) is_unclear: bool,
     pub(crate) duration_s: f64,
-    pub(crate) warnings: Vec<Warning>,
 }
 
 /// Copies a recording into the browser's storage.
@@ -119,7 +178,6 @@ pub(crate) enum Remark {
 pub(crate) struct Tabulate {
     pub(crate) files: Given,
     pub(crate) names: Vec<String>,
-    pub(crate) options: formats::Options,
 }
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -70,7 +70,6 @@ pub(crate) enum Origin {
     Joined {
         files: Vec<(String, Js<web_sys::Blob>)>,
         names: Vec<String>,
-        options: formats::Options,
         how: formats::Join,
     },
     /// One in the browser's storage, by its identifier.

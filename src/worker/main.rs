@@ -1,6 +1,7 @@
 //! The worker. One instance reads the source, records it and runs the monitor; others answer jobs.
 
 mod analysed;
+mod answers;
 mod blob;
 mod blocks;
 mod choices;

@@ -10,10 +10,11 @@ use engine::{
         store::{self, Journal},
     },
 };
-use formats::{Error, Files, Problem, Recording};
+use formats::{Error, Files, Options, Problem, Recording};
 use web_sys::Blob;
 
 use crate::{
+    answers,
     blob::{self, BlobBytes},
     choices, library,
     messages::{Failure, Js, Origin},
@@ -28,7 +29,7 @@ pub(crate) async fn open(origin: &Origin) -> Result<Recording, Failure> {
             options,
             baseline,
         } => {
-            let (mut recording, _) = archive::open(&files(given), name, options)?;
+            let mut recording = answers::open(&files(given), name, options).await?;
             let own = &mut recording.header.baseline_s;
             *own = own.or(baseline.map(|span| (span.start_s, span.end_s)));
             recording
@@ -36,12 +37,16 @@ pub(crate) async fn open(origin: &Origin) -> Result<Recording, Failure> {
         Origin::Joined {
             files: given,
             names,
-            options,
             how,
         } => {
-            let files = files(given);
-            let open = |name: &String| Ok((name.clone(), formats::open(&files, name, options)?));
-            formats::join(names.iter().map(open).collect::<Result<_, Error>>()?, *how)?
+            let (files, mut parts) = (files(given), Vec::new());
+            for name in names {
+                parts.push((
+                    name.clone(),
+                    answers::open(&files, name, &Options::default()).await?,
+                ));
+            }
+            formats::join(parts, *how)?
         }
         Origin::Demo(id) => demo::recording(id).ok_or_else(|| Error::new(id, Problem::NotFound))?,
         Origin::Stored(id) => {

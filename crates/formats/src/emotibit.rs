@@ -14,6 +14,8 @@ use crate::{
 pub(crate) const READER: Reader = Reader {
     recognises: |start| {
         let lines = text::first_lines(start).take(12);
+        // The tables that its parser writes have such rows too, under a heading.
+        let lines = lines.take_while(|line| !line.contains("TypeTag"));
         lines.filter(|line| Packet::of(line).is_some()).count() >= 6
     },
     open,

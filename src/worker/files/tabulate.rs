@@ -43,7 +43,7 @@ async fn add(
     let origin = Origin::Files {
         files: job.files.clone(),
         name: name.into(),
-        options: job.options.clone(),
+        options: Default::default(),
         baseline: None,
     };
     let recording = origin::open(&origin).await?;

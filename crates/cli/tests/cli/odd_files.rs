@@ -86,3 +86,54 @@ fn gaps_do_not_dilute_pnn50() {
         "{row:?}"
     );
 }
+
+#[test]
+fn files_as_people_have_them_give_their_heart_rate() {
+    for (call, bpm) in [
+        ("comma-and-space.csv", 66.0),
+        ("time-in-german.csv", 66.0),
+        ("time-called-timer.csv --time timer", 66.0),
+        ("plotter-lines.txt --rate 250", 66.0),
+        ("leads-off.txt --rate 250", 66.0),
+        ("start-time-above.txt --rate 250", 66.0),
+        ("watch.csv", 66.0),
+        ("acqknowledge.txt", 66.0),
+        ("dates.xlsx", 66.0),
+        ("strap-log.csv", 75.0),
+        ("intervals-1024.csv", 75.0),
+        ("intervals-on-one-line.txt", 75.0),
+        ("peaks-as-samples.csv --rate 250", 75.0),
+        ("dicrotic-wave.csv", 104.0),
+    ] {
+        let Some(folder) = with(call.split(' ').next().unwrap()) else {
+            return;
+        };
+        let found = number(&folder.table(&format!("hrv {call}"))[0], "mean_hr_bpm");
+        assert!((found - bpm).abs() <= 0.5, "{call}: {found}");
+    }
+}
+
+#[test]
+fn an_unusual_heart_is_blamed_on_the_rate_only_where_that_was_typed() {
+    let folder = Folder::new();
+    let said = |call: &str| messages(&folder.run(&format!("beats {call}")));
+    for (bpm, sign) in [(35.0, 1.0), (190.0, -1.0)] {
+        let spike = |row: u32| {
+            let from_s = (f64::from(row) / 250.0).rem_euclid(60.0 / bpm) - 0.15;
+            let bell = |at_s: f64| (-((from_s - at_s) / 0.015).powi(2)).exp();
+            sign * (bell(0.0) - 0.2 * bell(0.035)) + 0.005 * (f64::from(row) * 1.7).sin()
+        };
+        let rows = String::from_iter((0..10_000).map(|row| format!("{:.4}\n", spike(row))));
+        folder.write("stated.csv", format!("Sampling rate: 250 Hz\nECG\n{rows}"));
+        folder.write("bare.csv", format!("ECG\n{rows}"));
+        let stated = said("stated.csv");
+        assert!(
+            stated.contains(&format!("beats {bpm} times")) && !stated.contains("sampling rate"),
+            "{stated}"
+        );
+        assert_eq!(stated.contains("upside down"), sign < 0.0, "{stated}");
+        assert!(said("bare.csv --rate 250").contains("check the sampling rate"));
+    }
+    folder.write("short.txt", "RR\n".to_owned() + &"300\n310\n".repeat(50));
+    assert!(said("short.txt").contains("check the unit of the intervals"));
+}

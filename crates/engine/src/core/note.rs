@@ -52,7 +52,7 @@ impl Note {
                 "«{label}» no está en µS ni en ohmios, y las ventanas lo dejan fuera; indica su unidad para incluirlo"
             ),
             Self::UpsideDown { label } => format!(
-                "«{label}» está invertido, como al intercambiar dos electrodos; se le dio la vuelta, y los latidos no cambian"
+                "«{label}» parece invertido, como al intercambiar dos electrodos; se le dio la vuelta, lo que no cambia los intervalos"
             ),
             Self::UnusualHeart { bpm, listed } => format!(
                 "el corazón late {bpm} veces por minuto, lo que es raro en reposo; si no es lo esperado, {}",
@@ -94,7 +94,7 @@ impl fmt::Display for Note {
             ),
             Self::UpsideDown { label } => write!(
                 f,
-                "\"{label}\" is upside down, as when two electrodes are swapped; it was turned over, and the beats are the same"
+                "\"{label}\" seems upside down, as when two electrodes are swapped; it was turned over, which changes no interval"
             ),
             Self::UnusualHeart { bpm, listed } => write!(
                 f,

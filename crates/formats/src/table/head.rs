@@ -72,6 +72,19 @@ pub(super) fn is_comment(line: &str) -> bool {
 
 impl Head {
     pub(crate) fn read(file: &File, options: &Options) -> Result<Self> {
+        Self::read_with(file, options, |_| None)
+    }
+
+    /// The same, of a table that may have its start time above it.
+    pub(super) fn read_dated(file: &File, options: &Options) -> Result<Self> {
+        Self::read_with(file, options, take_start)
+    }
+
+    fn read_with(
+        file: &File,
+        options: &Options,
+        take_start: fn(&mut Vec<Line>) -> Option<f64>,
+    ) -> Result<Self> {
         let mut lines = top_lines(file)?;
         let separator = file.check(separator(&lines, options.decimal))?;
         for line in &mut lines {

@@ -85,6 +85,22 @@ pub(super) fn blocks(plan: &Plan, lanes: Vec<Lane>, last_line: u64, wanted: Vec<
                     );
                 }
             }
+            if let [lane] = &lanes[..] {
+                let run = rows.take_run();
+                read += (run.len() * channels) as u64;
+                let outputs = block.samples.iter_mut().zip(&wanted);
+                for ((column, signal), (values, _)) in lane
+                    .signals
+                    .iter()
+                    .zip(outputs)
+                    .filter(|(_, (_, wanted))| **wanted)
+                {
+                    values.extend(
+                        run.clone()
+                            .map(|row| signal.gain * row[*column] + signal.offset),
+                    );
+                }
+            }
         }
         Ok((read > 0).then_some(block))
     })

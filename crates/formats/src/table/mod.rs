@@ -11,6 +11,7 @@ mod intervals;
 mod lanes;
 mod names;
 mod notes;
+mod plain;
 mod plan;
 mod rows;
 mod scan;
@@ -122,7 +123,7 @@ impl Table {
             Some((rows, _)) => rows.clone(),
             None => sideways::turned(file)?.unwrap_or_else(|| file.clone()),
         };
-        let head = Head::read(file, options)?;
+        let head = Head::read_dated(file, options)?;
         let mut names = names::of(&head);
         let mut plan = Plan::new(file, &head, &names);
         dialects::apply(&mut plan, &head, &mut names, options);

@@ -3,6 +3,7 @@
 use super::{
     cells::{self, Cells},
     head::{is_comment, is_value},
+    plain::Plain,
     plan::{Plan, Role},
     stamp::Unwrapper,
 };
@@ -39,16 +40,19 @@ pub(super) struct Rows {
     time: Option<(usize, Role)>,
     decimal: Decimal,
     stamps: Unwrapper,
-    /// For each column, whether it is one of notes. Empty if no row of this table can be plain.
-    plain_layout: Vec<bool>,
+    /// `None` if no row of this table can be plain.
+    plain: Option<Plain>,
     /// Whether the row was nothing but numbers. They are then in `numbers`, and `cells` is not its own.
     pub(super) is_plain: bool,
+    /// Those of a run of plain rows, where this row's start, and how many rows of it are to come.
     numbers: Vec<f64>,
+    start: usize,
+    waiting: usize,
+    width: usize,
     pub(super) cells: Cells,
 }
 
 impl Rows {
-    /// Rows of plain numbers are read straight from the bytes, which is several times faster.
     pub(super) fn new(plan: &Plan) -> Self {
         let mut rows = Self::as_text(plan);
         let has_stamps = plan.roles.iter().any(|it| matches!(it, Role::Stamp));
@@ -57,12 +61,14 @@ impl Rows {
             && !has_stamps
             && !rows.valued.is_empty()
         {
-            rows.plain_layout = plan
-                .roles
-                .iter()
-                .map(|it| matches!(it, Role::Notes))
-                .collect();
-            rows.numbers = vec![0.0; plan.roles.len()];
+            rows.plain = Some(Plain {
+                separator: plan.syntax.separator as u8,
+                notes: plan
+                    .roles
+                    .iter()
+                    .map(|it| matches!(it, Role::Notes))
+                    .collect(),
+            });
         }
         rows
     }
@@ -82,7 +88,10 @@ impl Rows {
                 .map(|column| (column, plan.roles[column].clone())),
             decimal: plan.syntax.decimal,
             stamps: Unwrapper::default(),
-            plain_layout: Vec::new(),
+            plain: None,
+            start: 0,
+            waiting: 0,
+            width: plan.roles.len(),
             is_plain: false,
             numbers: Vec::new(),
             cells: Cells::default(),
@@ -90,48 +99,38 @@ impl Rows {
     }
 
     pub(super) fn line(&self) -> u64 {
-        self.lines.number
+        self.lines.number - self.waiting as u64
     }
 
     #[inline]
     pub(super) fn next(&mut self) -> Result<Option<Row>> {
-        while self.lines.number + 1 < self.first_line && self.lines.next()?.is_some() {}
-        self.is_plain = self.next_plain().is_some();
-        if self.is_plain {
-            Ok(Some(Row::Values))
-        } else {
-            self.next_as_text()
+        if self.waiting == 0 {
+            return self.read();
         }
+        (self.start, self.waiting) = (self.start + self.width, self.waiting - 1);
+        Ok(Some(Row::Values))
     }
 
-    /// Takes the next line if it has a finite number in each column but those of notes, which are empty.
-    #[inline]
-    fn next_plain(&mut self) -> Option<()> {
-        let last = self.plain_layout.len().checked_sub(1)?;
-        let (bytes, separator, mut at) = (self.lines.ahead(), self.separator as u8, 0);
-        for (column, (number, is_notes)) in
-            self.numbers.iter_mut().zip(&self.plain_layout).enumerate()
-        {
-            while *bytes.get(at)? == b' ' {
-                at += 1;
-            }
-            if !is_notes {
-                let (value, length) = fast_float2::parse_partial::<f64, _>(&bytes[at..]).ok()?;
-                (*number, at) = (Some(value).filter(|it| it.is_finite())?, at + length);
-            }
-            if *bytes.get(at)? == separator {
-                at += 1;
-            } else if column < last {
-                return None;
-            }
-        }
-        let end = match bytes[at..] {
-            [b'\n', ..] => 1,
-            [b'\r', b'\n', ..] => 2,
-            _ => return None,
+    /// Passes over the plain rows that are at hand after this one, and gives their numbers row by row.
+    pub(super) fn take_run(&mut self) -> std::slice::ChunksExact<'_, f64> {
+        let length = self.width * std::mem::take(&mut self.waiting);
+        let run = self
+            .numbers
+            .get(self.start + self.width..)
+            .unwrap_or_default();
+        run[..length].chunks_exact(self.width.max(1))
+    }
+
+    fn read(&mut self) -> Result<Option<Row>> {
+        while self.lines.number + 1 < self.first_line && self.lines.next()?.is_some() {}
+        let run = (self.plain.as_ref()).map(|it| it.run(self.lines.ahead(), &mut self.numbers));
+        let Some((rows @ 1.., length)) = run else {
+            self.is_plain = false;
+            return self.next_as_text();
         };
-        self.lines.pass(at + end);
-        Some(())
+        self.lines.pass(rows, length);
+        (self.is_plain, self.start, self.waiting) = (true, 0, rows - 1);
+        Ok(Some(Row::Values))
     }
 
     fn next_as_text(&mut self) -> Result<Option<Row>> {
@@ -206,7 +205,7 @@ impl Rows {
     #[inline]
     pub(super) fn number(&self, column: usize) -> Option<f64> {
         match self.is_plain {
-            true => Some(self.numbers[column]),
+            true => Some(self.numbers[self.start + column]),
             false => cells::number(self.cells.get(column), self.decimal),
         }
     }

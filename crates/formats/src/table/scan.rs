@@ -8,13 +8,13 @@ use super::{
     dialects::labchart::Blocks,
     lanes::{self, Lane},
     notes::{Notes, Place},
-    plan::Plan,
+    plan::{Plan, Role},
     rows::{Row, Rows},
     time::UNIX_S,
     timing::{Timer, Unusable},
 };
 use crate::{
-    Channel, Format, Gap, Header, Problem, Recording, Result, Warning,
+    Channel, Format, Gap, Header, Problem, Recording, Result, TimeUnit, Warning,
     align::{Hole, Part},
     error::excerpt,
     held,
@@ -82,6 +82,8 @@ struct Scan {
     time_s: f64,
     bad_cells: Tally,
     is_timed: bool,
+    /// Whether a plain row holds nothing but samples and a time, so that many can be taken at once.
+    takes_runs: bool,
     /// Whether the known rate goes before the times.
     is_firm: bool,
     /// Empty rows count only once values follow them.
@@ -101,16 +103,17 @@ pub(super) fn open(
     if known_hz.is_none() && plan.time_column().is_none() {
         return Err(plan.file.error(Problem::RateNeeded));
     }
+    let is_kept = |lane: &Lane| plan.file.size() <= KEPT_BYTES && lane.signals.len() <= 16;
+    // Few cells are shorter. Room that is never written to costs nothing, and growing would copy.
+    let room = || Vec::with_capacity(plan.file.size() as usize / (6 * plan.roles.len().max(1)));
     let progress = |lane: &Lane| Progress {
         usable: vec![false; lane.signals.len()],
-        samples: vec![
-            Vec::new();
-            if plan.file.size() <= KEPT_BYTES && lane.signals.len() <= 16 {
-                lane.signals.len()
-            } else {
-                0
-            }
-        ],
+        samples: lane
+            .signals
+            .iter()
+            .filter(|_| is_kept(lane))
+            .map(|_| room())
+            .collect(),
         ..Progress::default()
     };
     let mut scan = Scan {
@@ -118,6 +121,11 @@ pub(super) fn open(
         is_timed: plan.time_column().is_some(),
         is_firm: plan.time_is_a_guess,
         warnings: plan.warnings.clone(),
+        takes_runs: counter.is_none()
+            && !plan
+                .roles
+                .iter()
+                .any(|it| matches!(it, Role::Level(_) | Role::Time(Some(TimeUnit::Day)))),
         counter,
         blocks: (plan.format == Format::LabChart).then(|| Blocks::new(&plan)),
         ..Scan::default()
@@ -136,7 +144,12 @@ impl Scan {
     fn push(&mut self, plan: &Plan, lanes: &[Lane], row: Row, rows: &mut Rows) -> bool {
         let timed = self.is_timed;
         match (row, &mut self.blocks) {
-            (Row::Values, _) => self.push_values(plan, lanes, rows),
+            (Row::Values, _) => {
+                self.push_values(plan, lanes, rows);
+                if let ([lane], true) = (lanes, self.takes_runs && rows.is_plain) {
+                    self.push_run(plan, lane, rows);
+                }
+            }
             (Row::CutOff, _) => {
                 self.warnings.push(plan.file.cut_off());
                 self.skip(rows.line());
@@ -208,6 +221,29 @@ impl Scan {
             },
         );
         self.rows += 1;
+    }
+
+    /// What [`Self::push_values`] would do with each of the plain rows that follow.
+    fn push_run(&mut self, plan: &Plan, lane: &Lane, rows: &mut Rows) {
+        let (progress, run) = (&mut self.lanes[0], rows.take_run());
+        let count = run.len() as u64;
+        for ((column, signal), samples) in lane.signals.iter().zip(&mut progress.samples) {
+            samples.extend(
+                run.clone()
+                    .map(|row| signal.gain * row[*column] + signal.offset),
+            );
+        }
+        if let Some(column) = plan.time_column()
+            && let Role::Time(Some(unit)) = plan.roles[column]
+        {
+            for (row, line) in run.zip(self.last_line + 1..) {
+                self.time_s = row[column] * unit.seconds();
+                progress.timer.push(self.time_s, line);
+            }
+        }
+        progress.rows += count;
+        self.rows += count;
+        self.last_line += count;
     }
 
     fn finish(

@@ -69,7 +69,7 @@ pub(super) fn decoded(file: &File, options: &Options) -> Result<Option<(File, Op
     // Unlike a port, a file starts at the start of a line.
     decoder.push(b"\n", |_| {});
     let (mut lines, mut rows, mut is_timed) = (Lines::new(file.clone()), String::new(), None);
-    let (mut skipped, mut doubted) = (Tally::default(), None);
+    let (mut skipped, mut doubted, mut time_before) = (Tally::default(), None, None::<String>);
     while let Some(line) = lines.next()?.map(|it| it.into_owned()) {
         let (time, line) = unstamped(&line);
         let is_heading = rows.is_empty()
@@ -78,26 +78,34 @@ pub(super) fn decoded(file: &File, options: &Options) -> Result<Option<(File, Op
         if line.trim().is_empty() || is_heading {
             continue;
         }
-        let mut samples = 0;
-        // The monitor's times are those of arrival, so a rate that is given goes before them.
-        let mut row = |values: &mut dyn Iterator<Item = f64>| {
-            if *is_timed.get_or_insert(time.is_some() && options.rate_hz.is_none()) {
-                rows.extend([time.unwrap_or("NaN"), "\t"]);
-            }
-            values.for_each(|value| _ = write!(rows, "{value}\t"));
-            rows.pop();
-            rows.push('\n');
-        };
+        let (mut found, mut samples) = (Vec::new(), 0);
         decoder.push(format!("{line}\n").as_bytes(), |item| match item {
             Item::Sample(values) => {
                 samples += 1;
-                row(&mut values.iter().copied());
+                found.push(values.to_vec());
             }
             Item::Loss { samples, .. } => {
-                (0..samples).for_each(|_| row(&mut labels.iter().map(|_| f64::NAN)))
+                found.extend((0..samples).map(|_| vec![f64::NAN; labels.len()]))
             }
             _ => {}
         });
+        for (index, values) in found.iter().enumerate() {
+            // The monitor's times are those of arrival, so a rate that is given goes before them.
+            if *is_timed.get_or_insert(time.is_some() && options.rate_hz.is_none()) {
+                let time = if index + 1 < found.len() {
+                    time_before.as_deref()
+                } else {
+                    time
+                };
+                rows.extend([time.unwrap_or("NaN"), "\t"]);
+            }
+            values
+                .iter()
+                .for_each(|value| _ = write!(rows, "{value:?}\t"));
+            rows.pop();
+            rows.push('\n');
+        }
+        time_before = time.map(str::to_owned);
         // The decoder holds back a line of a new shape until it has seen the next.
         if let Some(number) = doubted.take().filter(|_| samples < 2) {
             skipped.add(number, "");

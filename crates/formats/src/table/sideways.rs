@@ -12,6 +12,8 @@ const MOST_LINES: usize = 12;
 /// The values that one line must have, and that each of several must.
 const FEWEST: [usize; 2] = [3, 64];
 
+type Series<'a> = (&'a str, Vec<&'a str>);
+
 fn cells(line: &str) -> Vec<&str> {
     let line = line.trim_matches(|it: char| it.is_whitespace() || "[](){},;".contains(it));
     let is_list = line.contains(", ")
@@ -30,7 +32,7 @@ fn cells(line: &str) -> Vec<&str> {
 }
 
 /// A line's name, if it starts with one, and its values.
-fn series(line: &str) -> Option<(&str, Vec<&str>)> {
+fn series(line: &str) -> Option<Series<'_>> {
     let (name, rest) = match line.split_once([':', '=']) {
         Some((name, rest))
             if name.contains(char::is_alphabetic)
@@ -51,7 +53,7 @@ fn series(line: &str) -> Option<(&str, Vec<&str>)> {
 }
 
 /// The lines above the series, and the series; `None` for any other text.
-fn split(text: &str) -> Option<(Vec<&str>, Vec<(&str, Vec<&str>)>)> {
+fn split(text: &str) -> Option<(Vec<&str>, Vec<Series<'_>>)> {
     let mut lines = text
         .split(['\n', '\r'])
         .filter(|line| line.contains(char::is_alphanumeric));

@@ -162,9 +162,11 @@ impl Fit {
         self.count += 1.0;
         self.last = (row, time_s);
         let from_mean = row - self.mean.0;
+        // This way the division need not wait for the means.
+        let weight = 1.0 / self.count;
         self.mean = (
-            self.mean.0 + from_mean / self.count,
-            self.mean.1 + (time_s - self.mean.1) / self.count,
+            self.mean.0 + from_mean * weight,
+            self.mean.1 + (time_s - self.mean.1) * weight,
         );
         self.products += from_mean * (time_s - self.mean.1);
         self.squares += from_mean * (row - self.mean.0);

@@ -105,11 +105,10 @@ impl Lines {
         }
     }
 
-    /// Passes over the first `length` bytes of [`Self::ahead`], which are one line with its LF.
-    #[inline]
-    pub(crate) fn pass(&mut self, length: usize) {
+    /// Passes over the first `length` bytes of [`Self::ahead`], which are `lines` lines, each with its LF.
+    pub(crate) fn pass(&mut self, lines: usize, length: usize) {
         self.at += length + usize::from(std::mem::take(&mut self.after_return));
-        self.number += 1;
+        self.number += lines as u64;
     }
 
     /// Makes `next` give again the line that it has just given.
@@ -131,7 +130,7 @@ impl Lines {
             let _ = decoder.decode_to_string(&chunk, &mut text, false);
             self.buffer.extend(text.as_bytes());
         } else {
-            self.buffer.extend(&chunk);
+            self.buffer.extend_from_slice(&chunk);
         }
         Ok(!chunk.is_empty())
     }

@@ -46,7 +46,10 @@ fn limits_are_named() {
         problem(with_field(edf(), 244, "9999999")),
         past(Limit::Duration)
     );
-    assert_eq!(problem("1,".repeat(1 << 20)), past(Limit::Line));
+    assert_eq!(
+        problem("1,2\n".repeat(20) + &"1,".repeat(1 << 20)),
+        past(Limit::Line)
+    );
     let rows: String = (0..50)
         .map(|row| format!("{},1\n", row + 2_000_000_000_u64 * (row / 25)))
         .collect();
@@ -88,7 +91,7 @@ fn what_is_no_recording_says_so() {
     assert_eq!(problem(""), Problem::Empty);
     assert_eq!(problem("time,ECG\n"), Problem::Empty);
     assert_eq!(
-        problem(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01"),
+        problem(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01".map(|it| it / 2)),
         Problem::UnknownFormat
     );
     assert_eq!(

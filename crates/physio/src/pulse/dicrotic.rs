@@ -24,10 +24,13 @@ const FRESH: f64 = 0.25;
 /// Over the first share the wave is dicrotic, and under the second it no longer is.
 const SHARES: (f64, f64) = (0.7, 0.5);
 const FEWEST_BEATS: usize = 2;
+/// Each of the first views holds all of those before it, and so takes their place.
+const GROWING_VIEWS: u64 = 8;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Dicrotic {
-    share: Option<f64>,
+    views: u64,
+    share: f64,
     is_present: bool,
 }
 
@@ -44,24 +47,23 @@ impl Dicrotic {
         let (mut beats, mut seconds, mut at) = (0, Vec::new(), 0);
         while let [beat, next, ..] = tall[at..] {
             let delay_s = next.time_s - beat.time_s;
-            let is_second = DELAY_S.contains(&delay_s) && is_lesser(beat, next);
-            seconds.extend(is_second.then_some((next.index, delay_s)));
+            // Once the wave is known to be dicrotic, noise may make a second wave seem the equal of its beat.
+            let is_sure = is_lesser(beat, next);
+            let is_likely = self.is_present && next.strength * LESSER < beat.strength;
+            let is_second = DELAY_S.contains(&delay_s) && (is_sure || is_likely);
+            seconds.extend(is_second.then_some((next.index, delay_s, is_sure)));
             // The view may start between a beat and its second wave.
             beats += usize::from(is_second || at > 0);
             at += 1 + usize::from(is_second);
         }
         let usual_s = stats::median(&mut Vec::from_iter(seconds.iter().map(|it| it.1)));
-        seconds.retain(|(_, delay_s)| (delay_s - usual_s).abs() <= SCATTER_S);
-        let fresh = match beats {
-            ..FEWEST_BEATS => self.share.map(|_| 0.0),
-            _ => Some(seconds.len() as f64 / beats as f64),
-        };
-        if let Some(fresh) = fresh {
-            let share = self.share.get_or_insert(fresh);
-            *share += FRESH * (fresh - *share);
-            self.is_present = *share > if self.is_present { SHARES.1 } else { SHARES.0 };
-        }
+        seconds.retain(|(_, delay_s, _)| (delay_s - usual_s).abs() <= SCATTER_S);
+        let sure = seconds.iter().filter(|it| it.2).count();
+        let fresh = if beats < FEWEST_BEATS { 0.0 } else { sure as f64 / beats as f64 };
+        self.views += 1;
+        self.share += if self.views <= GROWING_VIEWS { 1.0 } else { FRESH } * (fresh - self.share);
+        self.is_present = self.share > if self.is_present { SHARES.1 } else { SHARES.0 };
         seconds.retain(|_| self.is_present);
-        seconds.into_iter().map(|(index, _)| index).collect()
+        seconds.into_iter().map(|(index, ..)| index).collect()
     }
 }

@@ -131,7 +131,10 @@ fn two_waves(bpm: f64, share: f64, delay_s: f64, sign: f64) -> (Vec<f64>, usize)
         .map(|it| it + 0.03 * period_s * breath(it));
     let beats_s = Vec::from_iter(beats_s.take_while(|&it| it < 61.0));
     let width_s = (0.11 * period_s).min(0.07);
-    let bell = |from_s: f64| (-0.5 * (from_s / width_s).powi(2)).exp();
+    // A wave falls more slowly than it rises.
+    let bell = |from_s: f64| {
+        (-0.5 * (from_s / width_s / if from_s > 0.0 { 1.4 } else { 1.0 }).powi(2)).exp()
+    };
     let at = |n: u32| {
         let time_s = f64::from(n) / 100.0;
         let near = beats_s.iter().filter(|&it| (time_s - it).abs() < 1.0);

@@ -23,7 +23,7 @@ use engine::{
 use physio::hrv::Need;
 
 pub(crate) use self::{
-    files::{file_error, file_problem, file_warning},
+    files::{file_answers, file_error, file_problem, file_warning},
     study::{design_error, remark, study_error},
 };
 use super::language::tr;

@@ -1,18 +1,20 @@
 //! Asks what a file leaves open.
 
-use formats::{Channel, Decimal, Kind, Options, Problem, TimeUnit};
+use formats::{Decimal, Error, Options, Problem, TimeUnit};
 use leptos::{ev::SubmitEvent, prelude::*};
+use web_sys::HtmlInputElement;
 
-use super::intake::{Choice, Intake};
+use super::{
+    intake::{Choice, Intake},
+    look, picked,
+};
 use crate::page::{
     state::{
         language::{t, tr},
-        wording::{file_problem, sentence},
+        wording::{file_answers, file_problem, sentence},
     },
     widgets::number::{NumberField, RATES_HZ},
 };
-
-const PREVIEW_LETTERS: usize = 200;
 
 /// An answer that needs no typing: its English, its Spanish, and what it settles.
 type Answer = (&'static str, &'static str, fn(&mut Options));
@@ -57,45 +59,37 @@ fn answers(problem: &Problem) -> &'static [Answer] {
     }
 }
 
-/// A field for a sampling rate, which is `None` until it holds one.
-pub(super) fn rate_field(
-    value: Signal<Option<f64>>,
-    set: impl Fn(Option<f64>) + Copy + Send + Sync + 'static,
-    required: bool,
-) -> AnyView {
-    let (set, clear) = (
-        Callback::new(move |it| set(Some(it))),
-        Callback::new(move |()| set(None)),
-    );
-    view! {
-        <NumberField
-            name=["Sampling rate (Hz)", "Frecuencia de muestreo (Hz)"]
-            range=RATES_HZ
-            value
-            set
-            clear
-            required
-        />
-    }
-    .into_any()
-}
-
 #[component]
-fn Actions(
+pub(super) fn Actions(
     intake: Intake,
     can_open: bool,
     #[prop(optional, into)] blocked: Signal<bool>,
+    #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
+    let is_for_all = intake.batch.read_untracked().waiting.is_some();
+    let open = can_open.then(|| {
+        let words = if is_for_all {
+            t("Use for all like it", "Usar para todos los iguales")
+        } else {
+            t("Open", "Abrir")
+        };
+        view! {
+            <button class="primary" type="submit" disabled=blocked>
+                {words}
+            </button>
+        }
+    });
+    let skip = is_for_all.then(|| {
+        view! {
+            <button type="button" on:click=move |_| intake.skip()>
+                {t("Skip", "Omitir")}
+            </button>
+        }
+    });
     view! {
         <div class="row">
-            {can_open
-                .then(|| {
-                    view! {
-                        <button class="primary" type="submit" disabled=blocked>
-                            {t("Open", "Abrir")}
-                        </button>
-                    }
-                })} <button class="quiet" type="button" on:click=move |_| intake.back()>
+            {open} {children.map(|it| it())} {skip}
+            <button class="quiet" type="button" on:click=move |_| intake.back()>
                 {t("Cancel", "Cancelar")}
             </button>
         </div>
@@ -103,120 +97,185 @@ fn Actions(
 }
 
 #[component]
-pub(super) fn Question(
-    intake: Intake,
-    choice: Choice,
-    problem: Problem,
-    preview: Vec<String>,
-) -> impl IntoView {
-    let (title, choice) = (choice.title(), StoredValue::new(choice));
-    let go_on = move |settle: &dyn Fn(&mut Options)| {
-        let mut choice = choice.get_value();
-        settle(&mut choice.options);
-        intake.choose(choice);
-    };
-    let rate_hz = RwSignal::new(None);
+pub(super) fn Question(intake: Intake, choice: Choice, problem: Problem) -> impl IntoView {
+    let (title, name) = (choice.title(), choice.name.clone());
+    let (options, choice) = (
+        RwSignal::new(choice.options.clone()),
+        StoredValue::new(choice),
+    );
+    let go_on = move |options| intake.choose(choice.read_value().with(options));
     let submit = move |event: SubmitEvent| {
         event.prevent_default();
-        let rate_hz = rate_hz.get();
-        go_on(&|options| options.rate_hz = rate_hz);
+        go_on(options.get());
     };
     let button = move |&(english, spanish, settle): &Answer| {
+        let click = move |_| {
+            let mut options = options.get();
+            options.rate_hz = choice.read_value().options.rate_hz;
+            settle(&mut options);
+            go_on(options);
+        };
         view! {
-            <button type="button" on:click=move |_| go_on(&settle)>
+            <button type="button" on:click=click>
                 {t(english, spanish)}
             </button>
         }
     };
     let buttons = answers(&problem).iter().map(button).collect_view();
     let takes_a_rate = !matches!(problem, Problem::DecimalNeeded { .. });
-    let lines: Vec<String> = preview
-        .iter()
-        .map(|line| line.chars().take(PREVIEW_LETTERS).collect())
-        .collect();
+    // The trace follows the rate while it is being typed.
+    let typed_hz = RwSignal::new(None);
+    let typed = move |event| {
+        let text = event_target::<HtmlInputElement>(&event)
+            .value()
+            .replace(',', ".");
+        typed_hz.set(text.parse().ok().filter(|it| RATES_HZ.contains(it)));
+    };
+    let tried = Signal::derive(move || {
+        let mut options = options.get();
+        options.rate_hz = typed_hz.get().or(options.rate_hz);
+        options
+    });
+    let looked = look::follow(intake, name, tried);
+    let columns = Memo::new(move |_| {
+        Some(looked.read().as_ref()?.survey.as_ref()?.columns.clone()).filter(|it| it.len() > 1)
+    });
+    let fields = move || {
+        let option = move |name: String| {
+            let is_chosen = options.read_untracked().time_column.as_ref() == Some(&name);
+            view! {
+                <option value=name.clone() selected=is_chosen>
+                    {name.clone()}
+                </option>
+            }
+        };
+        let time = move || {
+            let all = columns.get()?.into_iter().map(option).collect_view();
+            Some(view! {
+                <label class="field">
+                    <span>{t("Or take the times from", "O tomar los tiempos de")}</span>
+                    <select on:change:target=move |event| {
+                        options.write().time_column = Some(event.target().value())
+                            .filter(|it| !it.is_empty());
+                    }>
+                        <option value="">"—"</option>
+                        {all}
+                    </select>
+                </label>
+            })
+        };
+        view! {
+            <div class="row">
+                <div on:input=typed>
+                    <NumberField
+                        name=["Sampling rate (Hz)", "Frecuencia de muestreo (Hz)"]
+                        range=RATES_HZ
+                        value=Signal::derive(move || options.read().rate_hz)
+                        set=Callback::new(move |it| options.write().rate_hz = Some(it))
+                        clear=Callback::new(move |()| options.write().rate_hz = None)
+                    />
+                </div>
+                {time}
+            </div>
+        }
+    };
+    let is_unanswered = Signal::derive(move || *tried.read() == choice.read_value().options);
     view! {
         <form class="stack" on:submit=submit>
             <h2>{title}</h2>
-            <pre
-                class="preview"
-                tabindex="0"
-                aria-label=t("The file's first lines", "Las primeras líneas del archivo")
-            >
-                {lines.join("\n")}
-            </pre>
             <p>{move || sentence(&file_problem(&problem))}</p>
             <div class="row answers">{buttons}</div>
-            {takes_a_rate.then(|| rate_field(rate_hz.into(), move |it| rate_hz.set(it), true))}
-            <Actions intake can_open=takes_a_rate />
+            {takes_a_rate.then(fields)}
+            {look::show(looked, !takes_a_rate)}
+            <Actions intake can_open=takes_a_rate blocked=is_unanswered />
         </form>
     }
     .into_any()
 }
 
+/// Offers the answers of last time, and shows what they make of this file: its rate may be another.
 #[component]
-pub(super) fn Channels(intake: Intake, choice: Choice, channels: Vec<Channel>) -> impl IntoView {
-    let title = choice.title();
-    let asked = [
-        (Kind::Ecg, "ECG", "ECG"),
-        (Kind::Breathing, "Breathing", "Respiración"),
-        (Kind::Pulse, "Pulse", "Pulso"),
-        (Kind::Eda, "Skin conductance", "Conductancia de la piel"),
-    ]
-    .map(|asked| (asked, RwSignal::new(None::<usize>)));
-    let is_doubled = Signal::derive(move || {
-        let chosen = Vec::from_iter(asked.iter().filter_map(|(_, index)| index.get()));
-        (1..chosen.len()).any(|place| chosen[..place].contains(&chosen[place]))
-    });
-    let first_kind = channels[0].kind;
+pub(super) fn Again(intake: Intake, choice: Choice) -> impl IntoView {
+    let (title, answers) = (choice.title(), choice.options.clone());
+    let looked = look::follow(intake, choice.name.clone(), answers.clone().into());
+    let fresh = Choice {
+        is_fresh: true,
+        ..Choice::new(choice.name.clone())
+    };
     let submit = move |event: SubmitEvent| {
         event.prevent_default();
-        let mut choice = choice.clone();
-        // The first entry changes nothing, and marks the question as answered.
-        choice.options.kinds = vec![(0, first_kind)];
-        choice.options.kinds.extend(
-            asked
-                .iter()
-                .filter_map(|((kind, ..), index)| Some((index.get()?, *kind))),
-        );
-        intake.choose(choice);
+        intake.choose(choice.clone());
     };
-    let field = |((_, english, spanish), index): (
-        (Kind, &'static str, &'static str),
-        RwSignal<Option<usize>>,
-    )| {
-        let option = |(index, channel): (usize, &Channel)| view! { <option value=index.to_string()>{channel.label.clone()}</option> };
-        view! {
-            <label class="field">
-                <span>{t(english, spanish)}</span>
-                <select on:change:target=move |event| {
-                    index.set(event.target().value().parse().ok())
-                }>
-                    <option value="">{move || tr("None", "Ninguno")}</option>
-                    {channels.iter().enumerate().map(option).collect_view()}
-                </select>
-            </label>
-        }
+    let words = move || {
+        let lead = tr(
+            "For the last file like this one you answered",
+            "Para el último archivo como este respondiste",
+        );
+        format!("{lead}: {}.", file_answers(&answers))
     };
     view! {
         <form class="stack" on:submit=submit>
             <h2>{title}</h2>
-            <p>
-                {t(
-                    "Its labels do not say what the channels measure. Which is which?",
-                    "Sus etiquetas no dicen qué mide cada canal. ¿Cuál es cuál?",
-                )}
-            </p>
-            <div class="row">{asked.map(field).collect_view()}</div>
-            <Show when=move || is_doubled.get()>
-                <p class="notice warning small" role="alert">
-                    {t(
-                        "One channel cannot be two signals. Choose another, or None: breathing is then derived from the ECG.",
-                        "Un canal no puede ser dos señales. Elige otro, o Ninguno: la respiración se deriva entonces del ECG.",
-                    )}
-                </p>
-            </Show>
-            <Actions intake can_open=true blocked=is_doubled />
+            <p>{words}</p>
+            {look::show(looked, false)}
+            <Actions intake can_open=true>
+                <button type="button" on:click=move |_| intake.choose(fresh.clone())>
+                    {t("Answer again", "Responder de nuevo")}
+                </button>
+            </Actions>
         </form>
+    }
+    .into_any()
+}
+
+/// Asks for the header of a file of samples, or for the samples of a header.
+#[component]
+pub(super) fn Missing(intake: Intake, error: Error) -> impl IntoView {
+    let Problem::MissingFile { name } = error.problem else {
+        return ().into_any();
+    };
+    let (wanted, other) = (StoredValue::new(name), RwSignal::new(None));
+    let add = move |event| {
+        let files = picked(&event_target(&event));
+        match files
+            .iter()
+            .any(|it| it.0.eq_ignore_ascii_case(&wanted.read_value()))
+        {
+            true => intake.begin(files, intake.importer.get_value()),
+            false => other.set(files.first().map(|it| it.0.clone())),
+        }
+    };
+    let words = move || {
+        let name = wanted.get_value();
+        tr(
+            format!("It needs {name}, which belongs beside it. Choose that file, or drop it here."),
+            format!("Necesita {name}, que va junto a él. Elige ese archivo o suéltalo aquí."),
+        )
+    };
+    let refusal = move || {
+        let (other, name) = (other.get()?, wanted.get_value());
+        let words = tr(
+            format!("That is {other}, not {name}."),
+            format!("Ese es {other}, no {name}."),
+        );
+        Some(view! {
+            <p class="notice warning small" role="alert">
+                {words}
+            </p>
+        })
+    };
+    view! {
+        <div class="stack">
+            <h2>{error.file}</h2>
+            <p>{words}</p>
+            {refusal}
+            <Actions intake can_open=false>
+                <label class="button primary">
+                    {t("Choose the file", "Elegir el archivo")}
+                    <input class="visually-hidden" type="file" multiple on:change=add />
+                </label>
+            </Actions>
+        </div>
     }
     .into_any()
 }

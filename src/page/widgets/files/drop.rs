@@ -2,11 +2,14 @@
 
 use std::cell::Cell;
 
-use leptos::{ev, html, prelude::*, task::spawn_local};
+#[cfg(feature = "split")]
+use leptos::wasm_split::wasm_split;
+use leptos::{ev, html, prelude::*, task::spawn_local, wasm_split::SplitLoaderError};
 use web_sys::DragEvent;
 
 use super::{
-    ask::{Channels, Question},
+    ask::{Again, Missing, Question},
+    channels::Channels,
     gather,
     intake::{Intake, Step},
     many::Many,
@@ -14,7 +17,7 @@ use super::{
 use crate::{
     messages::files::Given,
     page::{
-        state::{language::t, live::use_live, wording},
+        state::{language::t, live::use_live, notices, wording},
         widgets::{icon::Icon, working::Working},
     },
 };
@@ -87,6 +90,41 @@ pub(crate) fn FileDrop() -> impl IntoView {
     }
 }
 
+type Form = fn(Intake, Step) -> AnyView;
+
+/// Most files ask nothing, so the forms are fetched as the screens are, when first needed.
+#[cfg_attr(feature = "split", wasm_split(questions, fallible, wasm_split_path = ::leptos::wasm_split))]
+fn forms() -> Result<Form, SplitLoaderError> {
+    Ok(|intake, step| match step {
+        Step::Question(choice, problem) => view! { <Question intake choice problem /> }.into_any(),
+        Step::Channels(choice, channels) => {
+            view! { <Channels intake choice channels /> }.into_any()
+        }
+        Step::Again(choice) => view! { <Again intake choice /> }.into_any(),
+        Step::Missing(_, error) => view! { <Missing intake error /> }.into_any(),
+        _ => view! { <Many intake /> }.into_any(),
+    })
+}
+
+async fn fetch(form: RwSignal<Option<Form>>, intake: Intake) {
+    let fetched = forms();
+    #[cfg(feature = "split")]
+    let fetched = fetched.await;
+    match fetched {
+        Ok(fetched) => form.set(Some(fetched)),
+        Err(_) => {
+            intake.close();
+            notices::show(
+                "error",
+                t(
+                    "A part of the page could not be loaded. Check the connection, and open the files again.",
+                    "No se pudo cargar una parte de la página. Comprueba la conexión y abre de nuevo los archivos.",
+                ),
+            );
+        }
+    }
+}
+
 #[component]
 fn Dialog(intake: Intake) -> impl IntoView {
     let dialog = NodeRef::<html::Dialog>::new();
@@ -97,16 +135,17 @@ fn Dialog(intake: Intake) -> impl IntoView {
         _ => {}
     });
     let reading = Signal::derive(|| t("Reading…", "Leyendo…")().to_owned());
+    let form = RwSignal::new(None);
     let content = move || match intake.step.get() {
         Step::Closed => ().into_any(),
         Step::Working => view! { <Working runner=intake.runner doing=reading /> }.into_any(),
-        Step::Question(choice, problem, preview) => {
-            view! { <Question intake choice problem preview /> }.into_any()
-        }
-        Step::Channels(choice, brief) => {
-            view! { <Channels intake choice channels=brief.channels /> }.into_any()
-        }
-        Step::Many => view! { <Many intake /> }.into_any(),
+        step => match form.get() {
+            Some::<Form>(form) => untrack(|| form(intake, step)),
+            None => {
+                spawn_local(fetch(form, intake));
+                ().into_any()
+            }
+        },
     };
     let failure = move || {
         let words = wording::failure(&intake.failure.get()?);

@@ -1,12 +1,13 @@
 //! Takes files from the moment they are given until a recording is open or stored.
 
-use formats::{Join, Kind, Options, Problem, Warning};
+use formats::{Channel, Error, Kind, Options, Problem, Warning};
 use leptos::{prelude::*, task::spawn_local};
 
+use super::batch::Batch;
 use crate::{
     messages::{
         Failure, Origin,
-        files::{Brief, Find, Given, Import, Imported, Inspect, Inspected, Tabulated},
+        files::{Brief, Find, Given, Import, Imported, Inspect, Inspected, Remember, is_question},
     },
     page::state::{
         language::tr,
@@ -14,7 +15,7 @@ use crate::{
         notices, opened, question,
         route::Route,
         runner::Runner,
-        wording::{self, file_warning},
+        wording::file_warning,
     },
 };
 
@@ -36,6 +37,8 @@ const ANALYSED: [Kind; 7] = [
 pub(super) struct Choice {
     pub(super) name: String,
     pub(super) options: Options,
+    /// Whether to ask, though a file of this shape has been answered for.
+    pub(super) is_fresh: bool,
 }
 
 /// What the dialog shows.
@@ -43,20 +46,16 @@ pub(super) struct Choice {
 pub(super) enum Step {
     Closed,
     Working,
-    /// The file leaves something open. With its first lines.
-    Question(Choice, Problem, Vec<String>),
-    /// No channel says what it measures.
-    Channels(Choice, Brief),
+    /// The file leaves something open.
+    Question(Choice, Problem),
+    /// No label says where the heart is.
+    Channels(Choice, Vec<Channel>),
+    /// Either, with the answers that were given for a file of this shape.
+    Again(Choice),
+    /// Another file is needed beside the one with this name.
+    Missing(String, Error),
     /// The list of [`Intake::batch`].
     Many,
-}
-
-/// Several recordings that were given at once. It outlasts each step taken from its list.
-#[derive(Clone, Default)]
-pub(super) struct Batch {
-    pub(super) names: Vec<String>,
-    pub(super) rate_hz: Option<f64>,
-    pub(super) table: Option<Tabulated>,
 }
 
 #[derive(Clone, Copy)]
@@ -77,6 +76,14 @@ impl Choice {
         Self {
             name,
             options: Options::default(),
+            is_fresh: false,
+        }
+    }
+
+    pub(super) fn with(&self, options: Options) -> Self {
+        Self {
+            options,
+            ..self.clone()
         }
     }
 
@@ -89,21 +96,9 @@ impl Choice {
     }
 
     /// That name without its extension.
-    fn stem(&self) -> String {
+    pub(super) fn stem(&self) -> String {
         formats::stem(&self.title()).to_owned()
     }
-}
-
-fn is_question(problem: &Problem) -> bool {
-    use Problem::{DecimalNeeded, RateNeeded, SignalOrIntervals, TimeGoesBack, TimeUnitNeeded};
-    matches!(
-        problem,
-        RateNeeded
-            | TimeUnitNeeded { .. }
-            | DecimalNeeded { .. }
-            | SignalOrIntervals
-            | TimeGoesBack { .. }
-    )
 }
 
 fn warn(title: &str, warnings: Vec<Warning>) {
@@ -150,9 +145,23 @@ impl Intake {
         }
     }
 
-    pub(super) fn begin(self, files: Given, importer: Option<Callback<String>>) {
+    pub(super) fn begin(self, mut files: Given, importer: Option<Callback<String>>) {
         if files.is_empty() {
             return;
+        }
+        if let Step::Missing(
+            name,
+            Error {
+                problem: Problem::MissingFile { name: wanted },
+                ..
+            },
+        ) = self.step.get_untracked()
+            && files.iter().any(|it| it.0.eq_ignore_ascii_case(&wanted))
+        {
+            let folder = &name[..name.rfind('/').map_or(0, |slash| slash + 1)];
+            files.iter_mut().for_each(|it| it.0.insert_str(0, folder));
+            self.files.update_value(|given| given.extend(files));
+            return self.choose(Choice::new(name));
         }
         self.close();
         self.batch.set(Batch::default());
@@ -169,7 +178,7 @@ impl Intake {
                 0 => Err(formats::Error::new("", Problem::NoRecording).into()),
                 1 => self.take(Choice::new(names.remove(0))).await,
                 _ => {
-                    self.batch.write().names = names;
+                    self.batch.set(Batch::of(names));
                     Ok(Step::Many)
                 }
             }
@@ -181,75 +190,8 @@ impl Intake {
         self.run(self.take(choice));
     }
 
-    /// Goes on with one recording that is made of several.
-    pub(super) fn join(self, names: Vec<String>, options: Options, how: Join) {
-        let title = format!(
-            "{} + {}",
-            Choice::new(names[0].clone()).stem(),
-            names.len() - 1
-        );
-        let origin = Origin::Joined {
-            files: self.files.get_value(),
-            names,
-            options,
-            how,
-        };
-        self.run(async move {
-            if self.importer.get_value().is_some() {
-                return self.store_asking(origin, &title, title.clone()).await;
-            } else {
-                self.runner.ask(Inspect(origin.clone())).await?;
-                opened::review(origin, title);
-            }
-            Ok(Step::Closed)
-        });
-    }
-
-    pub(super) fn import_all(self, names: Vec<String>) {
-        self.run(async move {
-            let (mut known, mut failed) = (Vec::new(), Vec::new());
-            let options = self
-                .batch
-                .read_untracked()
-                .rate_hz
-                .map(Options::with_rate)
-                .unwrap_or_default();
-            for name in names {
-                let choice = Choice {
-                    name,
-                    options: options.clone(),
-                };
-                match self
-                    .store(self.origin(&choice), &choice.title(), choice.stem(), false)
-                    .await
-                {
-                    Err(Failure::Cancelled) => break,
-                    Err(failure) => failed.push(failure),
-                    Ok(twin) => known.extend(twin.map(|_| choice.title())),
-                }
-            }
-            if !known.is_empty() {
-                let words = || {
-                    tr(
-                        "Already here, and not imported again",
-                        "Ya están aquí, y no se importan de nuevo",
-                    )
-                };
-                notices::show("warning", move || {
-                    format!("{}: {}.", words(), known.join(", "))
-                });
-            }
-            if !failed.is_empty() {
-                notices::show("error", move || {
-                    Vec::from_iter(failed.iter().map(wording::failure)).join(" ")
-                });
-            }
-            Ok(Step::Closed)
-        });
-    }
-
     /// A step that fails or is cancelled goes back to the dialog that it was taken from.
-    fn run(self, work: impl Future<Output = Result<Step, Failure>> + 'static) {
+    pub(super) fn run(self, work: impl Future<Output = Result<Step, Failure>> + 'static) {
         let before = std::mem::replace(&mut *self.step.write(), Step::Working);
         self.failure.set(None);
         spawn_local(async move {
@@ -273,7 +215,7 @@ impl Intake {
         });
     }
 
-    fn origin(self, choice: &Choice) -> Origin {
+    pub(super) fn origin(self, choice: &Choice) -> Origin {
         Origin::Files {
             files: self.files.get_value(),
             name: choice.name.clone(),
@@ -282,15 +224,46 @@ impl Intake {
         }
     }
 
+    /// What a recording holds, or the step that asks what it leaves open.
+    pub(super) async fn inspect(self, choice: &Choice) -> Result<Result<Brief, Step>, Failure> {
+        let Inspected {
+            outcome,
+            remembered,
+        } = self.runner.ask(Inspect(self.origin(choice))).await?;
+        let choice = choice.clone();
+        Ok(Err(
+            match (outcome, remembered.filter(|_| !choice.is_fresh)) {
+                (_, Some(answers)) => Step::Again(choice.with(answers)),
+                (Ok(brief), _) if brief.is_unclear => Step::Channels(choice, brief.channels),
+                (Ok(brief), _) => return Ok(Ok(brief)),
+                (Err(error), _) if is_question(&error.problem) => {
+                    Step::Question(choice, error.problem)
+                }
+                (Err(error), _) if matches!(error.problem, Problem::MissingFile { .. }) => {
+                    Step::Missing(choice.name, error)
+                }
+                (Err(error), _) => return Err(error.into()),
+            },
+        ))
+    }
+
     async fn take(self, choice: Choice) -> Result<Step, Failure> {
-        let Inspected { outcome, preview } = self.runner.ask(Inspect(self.origin(&choice))).await?;
-        let brief = match outcome {
+        let brief = match self.inspect(&choice).await? {
             Ok(brief) => brief,
-            Err(error) if is_question(&error.problem) => {
-                return Ok(Step::Question(choice, error.problem, preview));
-            }
-            Err(error) => return Err(error.into()),
+            Err(question) => return Ok(question),
         };
+        let is_for_all = self.batch.read_untracked().waiting.is_some();
+        if choice.options != Options::default() {
+            let kept = self.runner.ask(Remember(self.origin(&choice))).await;
+            // One file opens without its answers being kept.
+            if is_for_all || kept == Err(Failure::Cancelled) {
+                kept?;
+            }
+            self.batch.write().table = None;
+        }
+        if is_for_all {
+            return self.go_on().await;
+        }
         let has = |kinds: &[Kind]| {
             brief
                 .channels
@@ -298,13 +271,6 @@ impl Intake {
                 .any(|channel| kinds.contains(&channel.kind))
         };
         let is_analysed = brief.has_beats || has(&ANALYSED);
-        if !is_analysed
-            && !brief.is_archive
-            && has(&[Kind::Other])
-            && choice.options.kinds.is_empty()
-        {
-            return Ok(Step::Channels(choice, brief));
-        }
         let (origin, title) = (self.origin(&choice), choice.title());
         if self.importer.get_value().is_some() {
             return self.store_asking(origin, &title, choice.stem()).await;
@@ -320,7 +286,7 @@ impl Intake {
         Ok(Step::Closed)
     }
 
-    async fn store_asking(
+    pub(super) async fn store_asking(
         self,
         origin: Origin,
         name: &str,
@@ -348,7 +314,7 @@ impl Intake {
     }
 
     /// Gives the title of the recording that has its samples already, if that kept it from being stored.
-    async fn store(
+    pub(super) async fn store(
         self,
         origin: Origin,
         name: &str,

@@ -2,17 +2,17 @@
 
 use engine::core::STANDARD_WINDOW_S;
 use formats::Join;
-use leptos::{prelude::*, task::spawn_local};
+use leptos::prelude::*;
 
 use super::{
-    ask::rate_field,
+    batch::Action,
     intake::{Choice, Intake},
 };
 use crate::{
     browser::download,
     messages::{
         Failure,
-        files::{Counted, Tabulate, Tabulated},
+        files::{Counted, Tabulated},
     },
     page::{
         state::{
@@ -28,31 +28,13 @@ pub(super) fn Many(intake: Intake) -> impl IntoView {
     let batch = intake.batch;
     let names = batch.read_untracked().names.clone();
     let (count, names) = (names.len(), StoredValue::new(names));
-    let options = move || {
-        batch
-            .read_untracked()
-            .rate_hz
-            .map(formats::Options::with_rate)
-            .unwrap_or_default()
-    };
     let is_import = intake.importer.get_value().is_some();
     let act = move |_| {
-        if is_import {
-            return intake.import_all(names.get_value());
-        }
-        let job = Tabulate {
-            files: intake.files.get_value(),
-            names: names.get_value(),
-            options: options(),
-        };
-        intake.failure.set(None);
-        spawn_local(async move {
-            match intake.runner.ask(job).await {
-                Ok(tabulated) => batch.write().table = Some(tabulated),
-                Err(Failure::Cancelled) => {}
-                Err(failure) => intake.failure.set(Some(failure)),
-            }
-        });
+        intake.take_all(if is_import {
+            Action::Import
+        } else {
+            Action::Tabulate
+        })
     };
     let row = move |(index, name): (usize, String)| {
         let shown = name.clone();
@@ -63,11 +45,8 @@ pub(super) fn Many(intake: Intake) -> impl IntoView {
                     class="quiet"
                     disabled=move || intake.runner.is_busy()
                     on:click=move |_| {
-                        intake
-                            .choose(Choice {
-                                name: name.clone(),
-                                options: options(),
-                            })
+                        batch.write().waiting = None;
+                        intake.choose(Choice::new(name.clone()))
                     }
                 >
                     {shown}
@@ -75,23 +54,6 @@ pub(super) fn Many(intake: Intake) -> impl IntoView {
                 {outcome}
             </li>
         }
-    };
-    let needs_a_rate = Memo::new(move |_| {
-        let asks = |outcome: &Result<Counted, Failure>| matches!(outcome, Err(Failure::File(error)) if error.problem == formats::Problem::RateNeeded);
-        let batch = batch.read();
-        is_import
-            || batch.rate_hz.is_some()
-            || batch
-                .table
-                .iter()
-                .any(|done| done.outcomes.iter().any(asks))
-    });
-    let rate = move || {
-        rate_field(
-            Signal::derive(move || batch.read().rate_hz),
-            move |it| batch.write().rate_hz = it,
-            false,
-        )
     };
     let action = if is_import {
         t("Import them all", "Importarlos todos")
@@ -105,7 +67,7 @@ pub(super) fn Many(intake: Intake) -> impl IntoView {
         view! {
             <button
                 disabled=move || intake.runner.is_busy()
-                on:click=move |_| intake.join(names.get_value(), options(), how)
+                on:click=move |_| intake.take_all(Action::Join(how))
             >
                 {words}
             </button>
@@ -120,7 +82,6 @@ pub(super) fn Many(intake: Intake) -> impl IntoView {
             <ul class="found">
                 {names.get_value().into_iter().enumerate().map(row).collect_view()}
             </ul>
-            {move || needs_a_rate.get().then(rate)}
             <Working
                 runner=intake.runner
                 doing=Signal::derive(|| tr("Analysing…", "Analizando…").to_owned())

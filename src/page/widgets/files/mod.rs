@@ -1,13 +1,16 @@
 //! Opening the user's files, and writing new ones.
 //!
-//! Uses: nothing.
+//! Uses: `plot`.
 
 mod ask;
+mod batch;
 mod buttons;
+mod channels;
 mod drop;
 mod exports;
 mod gather;
 mod intake;
+mod look;
 mod many;
 
 pub(crate) use self::{
