@@ -19,6 +19,8 @@ const TALL: f64 = 0.3;
 /// steeper and starts this far up that one's rise.
 const LESSER: f64 = 0.92;
 const RAISED: f64 = 0.25;
+/// Or if the next one comes over this many times as long after it.
+const RESTING: f64 = 1.8;
 /// The weight of the newest view in the running share of beats that such an upstroke follows.
 const FRESH: f64 = 0.25;
 /// Over the first share the wave is dicrotic, and under the second it no longer is.
@@ -48,8 +50,12 @@ impl Dicrotic {
         while let [beat, next, ..] = tall[at..] {
             let delay_s = next.time_s - beat.time_s;
             // Once the wave is known to be dicrotic, noise may make a second wave seem the equal of its beat.
-            let is_sure = is_lesser(beat, next);
-            let is_likely = self.is_present && next.strength * LESSER < beat.strength;
+            let is_no_steeper = next.strength * LESSER < beat.strength;
+            let is_likely = self.is_present && is_no_steeper;
+            // A beat that came so early in so slow a rhythm would move hardly any blood.
+            let rests =
+                (tall.get(at + 2)).is_some_and(|it| it.time_s - next.time_s > RESTING * delay_s);
+            let is_sure = is_lesser(beat, next) || is_no_steeper && rests;
             let is_second = DELAY_S.contains(&delay_s) && (is_sure || is_likely);
             seconds.extend(is_second.then_some((next.index, delay_s, is_sure)));
             // The view may start between a beat and its second wave.
@@ -59,9 +65,17 @@ impl Dicrotic {
         let usual_s = stats::median(&mut Vec::from_iter(seconds.iter().map(|it| it.1)));
         seconds.retain(|(_, delay_s, _)| (delay_s - usual_s).abs() <= SCATTER_S);
         let sure = seconds.iter().filter(|it| it.2).count();
-        let fresh = if beats < FEWEST_BEATS { 0.0 } else { sure as f64 / beats as f64 };
+        let fresh = if beats < FEWEST_BEATS {
+            0.0
+        } else {
+            sure as f64 / beats as f64
+        };
         self.views += 1;
-        self.share += if self.views <= GROWING_VIEWS { 1.0 } else { FRESH } * (fresh - self.share);
+        self.share += if self.views <= GROWING_VIEWS {
+            1.0
+        } else {
+            FRESH
+        } * (fresh - self.share);
         self.is_present = self.share > if self.is_present { SHARES.1 } else { SHARES.0 };
         seconds.retain(|_| self.is_present);
         seconds.into_iter().map(|(index, ..)| index).collect()

@@ -126,9 +126,12 @@ impl View {
         let mut slope = self.slope.clone();
         for &index in indices {
             let (before, after) = slope.split_at_mut(index);
-            let flatten = |x: &mut f64| (std::mem::take(x) > 0.0).then_some(());
-            before.iter_mut().rev().try_for_each(flatten);
-            after.iter_mut().try_for_each(flatten);
+            let peak = after[0];
+            // Each side ends at its lowest point, which may be part of the way up the beat's own rise.
+            let flatten =
+                |above: f64, x: &mut f64| (0.0..=above).contains(x).then(|| std::mem::take(x));
+            before.iter_mut().rev().try_fold(peak, flatten);
+            after.iter_mut().try_fold(peak, flatten);
         }
         slope
     }
