@@ -249,7 +249,14 @@ def reading() -> None:
         few, timed = Path(folder, "few.csv"), Path(folder, "timed.csv")
         few.write_text("ECG\n1\n2\n")
         noise = np.random.default_rng(1).normal(size=(900_000, 2))
-        np.savetxt(timed, np.c_[np.arange(len(noise)) / 100, noise], "%.3f", ",", header="time_s,ECG,Resp", comments="")
+        np.savetxt(
+            timed,
+            np.c_[np.arange(len(noise)) / 100, noise],
+            "%.3f",
+            ",",
+            header="time_s,ECG,Resp",
+            comments="",
+        )
 
         def best_s(path: Path) -> float:
             return min(sosiego("info", path, "--rate", 100).cpu_s for _ in range(15))
@@ -258,7 +265,9 @@ def reading() -> None:
         for path in [*sorted((DATA / "neurokit").glob("*.csv")), timed]:
             mine = best_s(path) - start_s
             theirs = min(cpu_s(partial(pd.read_csv, path)) for _ in range(15))
-            print(f"CPU ms to read {path.name}: {1000 * mine:.1f}, pandas {1000 * theirs:.1f}")
+            print(
+                f"CPU ms to read {path.name}: {1000 * mine:.1f}, pandas {1000 * theirs:.1f}"
+            )
             check(f"Reading time over pandas's, {path.name}", mine / theirs, 0.5)
 
 

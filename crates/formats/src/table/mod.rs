@@ -13,6 +13,7 @@ mod names;
 mod notes;
 mod plain;
 mod plan;
+mod punctuation;
 mod rows;
 mod scan;
 mod serial;

@@ -132,7 +132,8 @@ fn is_units_row(cells: &[String]) -> bool {
 pub(super) fn of(head: &Head) -> Vec<Name> {
     let separator = head.syntax.separator;
     let width = head.holds_values.len();
-    if let (1, Some(name)) = (width, super::stated::lone_column(&head.above)) {
+    let is_lone = !head.holds_values.iter().skip(1).any(|&holds| holds);
+    if is_lone && let Some(name) = super::stated::lone_column(&head.above) {
         return vec![name];
     }
     let needed = head

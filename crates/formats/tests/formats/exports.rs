@@ -30,6 +30,11 @@ fn a_watch_states_its_rate_and_unit_in_any_language() {
     let comma = |row| format!("{:.3}", wave(row)).replace('.', ",");
     for (top, rows, rate_hz) in [
         (
+            "Sample Rate,512 hertz\n,\nLead,Lead I\nUnit,µV",
+            rows(|it| format!("{},", wave(it))),
+            512.0,
+        ),
+        (
             "Sample Rate,512 hertz\n\n\nLead,Lead I\nUnit,µV",
             rows(|it| wave(it).to_string()),
             512.0,

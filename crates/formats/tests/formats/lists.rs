@@ -168,6 +168,19 @@ fn intervals_keep_the_signals_beside_them() {
 }
 
 #[test]
+fn an_interval_that_is_repeated_until_the_next_is_no_list() {
+    let held = |row: usize| format!("{},{}\n", row as f64 / 4.0, interval_ms(row * 10 / 32));
+    let recording = open(format!(
+        "time,rr\n{}",
+        String::from_iter((0..COUNT).map(held))
+    ));
+    assert_eq!(
+        (recording.header.beats, recording.header.channels[0].rate_hz),
+        (None, 4.0)
+    );
+}
+
+#[test]
 fn intervals_that_disagree_with_their_times_are_warned_of() {
     let warnings = |text: String| open(text).header.warnings;
     let one_a_row = warnings(strap("time,rr", |second, all| {
