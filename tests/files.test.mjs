@@ -93,7 +93,7 @@ test("OpenBCI's numbered channels reach the EEG analysis", async (t) => {
   await pick(page, "Open a file", path.join(folder, "OpenBCI_GUI-v6-blinks-jawClench-alpha.txt"));
   await page.getByLabel("The other numbered channels are EEG").check();
   await page.getByRole("dialog").getByRole("button", { name: "Open" }).click();
-  await page.getByRole("tab", { name: /blocks/i }).waitFor();
+  await page.getByRole("button", { name: "Blocks", exact: true }).waitFor();
 });
 
 test("a cut-off zip opens with a warning of what is missing", async (t) => {

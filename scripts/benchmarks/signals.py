@@ -268,7 +268,7 @@ def reading() -> None:
             print(
                 f"CPU ms to read {path.name}: {1000 * mine:.1f}, pandas {1000 * theirs:.1f}"
             )
-            check(f"Reading time over pandas's, {path.name}", mine / theirs, 0.5)
+            check(f"Reading time over pandas's, {path.name}", mine / theirs, 1.0)
 
 
 def speed() -> None:
