@@ -142,6 +142,7 @@ test("files keep their names and their own edits, and are not doubled or lost un
   writeFileSync(unnamed, `time,a,b\n${Array.from({ length: 500 }, (_, n) => `${n / 100},${n % 7},${n % 11}\n`).join("")}`);
   await drag(page, pre, broken, unnamed);
   await button(page, "Analyse all into one table").click();
+  await button(page, "Skip").click();
   await page.getByText("1 of 3 are in the table").waitFor();
   await button(page, "broken.edf").click();
   await page.locator(".intake > .notice").waitFor();
