@@ -1,18 +1,21 @@
 //! Reads the top of a table to learn its punctuation and where its values start.
 
+use std::cell::OnceCell;
+
 use super::{
     cells::{self, Cells, Syntax, has_open_quote},
     names::is_unit,
+    punctuation::{decimal, separator},
+    scan::Tally,
     stamp,
+    time::{UNIX_S, USUAL_UNITS},
 };
-use crate::{
-    Decimal, Limit, Options, Problem, Result, error::excerpt, files::File, limits, text::Lines,
-};
+use crate::{Decimal, Limit, Options, Problem, Result, Warning, files::File, limits, text::Lines};
 
 const MOST_LINES: usize = 3000;
+/// Of a table that is nothing but numbers by then, fewer are enough.
+const ENOUGH_LINES: usize = 600;
 const MOST_BYTES: usize = 4 << 20;
-/// In the order that settles a tie. A file with one column reads as separated by tabs.
-const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', ' '];
 /// This many rows of values in a row are the table, and not numbers in its title.
 const RUN: usize = 3;
 
@@ -36,15 +39,21 @@ pub(crate) struct Head {
     pub(super) holds_values: Vec<bool>,
     /// For each column up to the last that has one, the unit that follows each of its numbers.
     pub(super) units: Vec<String>,
+    /// A Unix time that stands alone above the values.
+    pub(super) start_unix_s: Option<f64>,
+    /// Each column's, once they have been asked for.
+    numbers: Vec<OnceCell<Vec<f64>>>,
 }
 
 pub(super) fn is_value(cell: &str) -> bool {
     let is_number = |decimal| cells::number(cell, decimal).is_some();
-    cell.contains(|letter: char| letter.is_numeric())
-        && (is_number(Decimal::Point)
-            || is_number(Decimal::Comma)
-            || stamp::parse(cell).is_some()
-            || stamp::is_date(cell))
+    cells::is_plain_number(cell)
+        || cell.contains(|letter: char| letter.is_numeric())
+            && !cell.ends_with(',')
+            && (is_number(Decimal::Point)
+                || is_number(Decimal::Comma)
+                || stamp::parse(cell).is_some()
+                || stamp::is_date(cell))
 }
 
 pub(super) fn is_comment(line: &str) -> bool {
@@ -59,6 +68,19 @@ pub(super) fn is_comment(line: &str) -> bool {
 
 impl Head {
     pub(crate) fn read(file: &File, options: &Options) -> Result<Self> {
+        Self::read_with(file, options, |_| None)
+    }
+
+    /// The same, of a table that may have its start time above it.
+    pub(super) fn read_dated(file: &File, options: &Options) -> Result<Self> {
+        Self::read_with(file, options, take_start)
+    }
+
+    fn read_with(
+        file: &File,
+        options: &Options,
+        take_start: fn(&mut Vec<Line>) -> Option<f64>,
+    ) -> Result<Self> {
         let mut lines = top_lines(file)?;
         let separator = file.check(separator(&lines, options.decimal))?;
         for line in &mut lines {
@@ -66,6 +88,7 @@ impl Head {
             file.check(Limit::Channels.require(line.cells.len() <= 2 * limits::CHANNELS))?;
         }
         lines.retain(|line| line.cells.width() > 0);
+        let start_unix_s = take_start(&mut lines);
         let units = units_in_cells(&lines);
         let has_number = |line: &&mut Line| {
             line.cells
@@ -96,8 +119,10 @@ impl Head {
             above: lines,
             first_line,
             rows,
+            numbers: vec![OnceCell::new(); holds_values.len()],
             holds_values,
             units,
+            start_unix_s,
         })
     }
 
@@ -105,10 +130,31 @@ impl Head {
         self.rows.iter().map(move |row| row.cells.get(column))
     }
 
-    pub(crate) fn numbers(&self, column: usize) -> Vec<f64> {
-        self.cells(column)
-            .filter_map(|cell| cells::number(cell, self.syntax.decimal))
-            .collect()
+    pub(super) fn numbers(&self, column: usize) -> &[f64] {
+        let read = || {
+            self.cells(column)
+                .filter_map(|cell| cells::number(cell, self.syntax.decimal))
+                .collect()
+        };
+        self.numbers
+            .get(column)
+            .map_or(&[], |it| it.get_or_init(read))
+    }
+
+    /// Whether a line has a value wherever the table's first row has one.
+    pub(super) fn is_row(&self, line: &Line) -> bool {
+        let values =
+            |line: &Line| Vec::from_iter(line.cells.iter().take(line.cells.width()).map(is_value));
+        !is_comment(&line.text)
+            && values(line).contains(&true)
+            && values(line) == values(&self.rows[0])
+    }
+
+    /// A warning of the rows that a remark cuts off from the rest.
+    pub(super) fn rows_above(&self) -> Option<Warning> {
+        let mut skipped = Tally::default();
+        (self.above.iter().filter(|it| self.is_row(it))).for_each(|it| skipped.add(it.number, ""));
+        skipped.rows_skipped()
     }
 
     /// What follows the first setting above the table whose name, in plain words, `is_key` accepts.
@@ -125,12 +171,61 @@ impl Head {
     }
 }
 
+/// Takes out a first row that is a Unix time, where the values below it are nothing of the kind.
+fn take_start(lines: &mut Vec<Line>) -> Option<f64> {
+    let number = |line: &Line| {
+        [Decimal::Point, Decimal::Comma]
+            .iter()
+            .find_map(|it| it.number(line.cells.get(0)))
+    };
+    let at = lines.iter().position(|it| number(it).is_some())?;
+    let (first, row) = (number(&lines[at])?, &lines[at].cells);
+    let start_s = USUAL_UNITS
+        .iter()
+        .map(|unit| first * unit.seconds())
+        .find(|it| UNIX_S.contains(it))?;
+    let is_alone = row.iter().take(row.width()).all(|it| it == row.get(0));
+    let is_far_smaller = lines
+        .get(at + 1..at + 1 + RUN)?
+        .iter()
+        .filter_map(number)
+        .all(|it| it.abs() < first / 50.0);
+    (is_alone && is_far_smaller).then(|| {
+        lines.remove(at);
+        start_s
+    })
+}
+
+/// Whether these are rows of as many plain numbers each, the first of which changes in every row.
+fn are_plain(lines: &[Line]) -> bool {
+    let is_plain = |line: &Line| {
+        line.text
+            .bytes()
+            .all(|it| matches!(it, b'0'..=b'9' | b'.' | b',' | b'-' | b'e'))
+            && !line.text.contains(",,")
+            && !line.text.ends_with(',')
+    };
+    let first = |line| str::split(line, ',').next().filter(|it| it.contains('.'));
+    lines.iter().all(is_plain)
+        && lines
+            .windows(2)
+            .filter(|two| first(&two[0].text) == first(&two[1].text))
+            .count()
+            < lines.len() / 2
+}
+
 fn top_lines(file: &File) -> Result<Vec<Line>> {
     let (mut source, mut lines, mut bytes) = (Lines::new(file.clone()), Vec::new(), 0);
     while lines.len() < MOST_LINES && bytes < MOST_BYTES {
         let Some(text) = source.next()?.map(|text| text.into_owned()) else {
             break;
         };
+        if lines.len() == ENOUGH_LINES
+            && file.size() > 64 << 10
+            && are_plain(&lines[ENOUGH_LINES / 10..])
+        {
+            break;
+        }
         bytes += text.len() + 1;
         if let Some(last) = lines
             .last_mut()
@@ -150,81 +245,10 @@ fn top_lines(file: &File) -> Result<Vec<Line>> {
 }
 
 /// The lines least likely to be titles.
-fn lower_half(lines: &[Line]) -> impl Iterator<Item = &Line> + Clone {
+pub(super) fn lower_half(lines: &[Line]) -> impl Iterator<Item = &Line> + Clone {
     lines[lines.len() / 2..]
         .iter()
         .filter(|line| !is_comment(&line.text))
-}
-
-/// The separator that leaves the most text in cells that are values.
-fn separator(lines: &[Line], decimal: Option<Decimal>) -> std::result::Result<char, Problem> {
-    const SAMPLED_LINES: usize = 200;
-    let covered = |separator: char| -> usize {
-        let in_values = |line: &Line| -> usize {
-            let cells = Cells::of(&line.text, separator);
-            cells
-                .iter()
-                .filter(|cell| is_value(cell))
-                .map(|cell| cell.len() + 1)
-                .sum()
-        };
-        lower_half(lines).take(SAMPLED_LINES).map(in_values).sum()
-    };
-    let scores = SEPARATORS.map(|separator| (separator, covered(separator)));
-    let most = scores.iter().map(|(_, score)| *score).max().unwrap_or(0);
-    let mut best = scores
-        .iter()
-        .filter(|(_, score)| *score == most)
-        .map(|(separator, _)| *separator);
-    let first = best.clone().next().unwrap_or('\t');
-    let splits =
-        |separator| lower_half(lines).any(|line| Cells::of(&line.text, separator).len() > 1);
-    if most == 0 || splits(first) {
-        return Ok(first);
-    }
-    match best.find(|&separator| splits(separator)) {
-        Some(',') if !comma_separates(lines, decimal)? => Ok(first),
-        Some(other) if other != ' ' => Ok(other),
-        _ => Ok(first),
-    }
-}
-
-/// Whether lines such as `812,5` are two columns and not one number.
-fn comma_separates(lines: &[Line], decimal: Option<Decimal>) -> std::result::Result<bool, Problem> {
-    let Some(start) = lines.iter().position(|line| is_value(line.text.trim())) else {
-        return Ok(true);
-    };
-    let rows = || {
-        lines[start..]
-            .iter()
-            .map(|line| line.text.trim())
-            .filter(|text| is_value(text))
-    };
-    let pairs = || rows().filter_map(|text| text.split_once(','));
-    let names = lines[..start].last().filter(|line| !is_comment(&line.text));
-    let counts_up = |pair: &[(&str, &str)]| {
-        pair[0].0.parse::<u32>().ok().map(|n| u64::from(n) + 1) == pair[1].0.parse().ok()
-    };
-    if let Some(names) = names {
-        Ok(Cells::of(&names.text, ',').len() > 1)
-    } else if pairs().count() < rows().count() {
-        Ok(false)
-    } else if let Some(decimal) = decimal {
-        Ok(decimal == Decimal::Point)
-    } else if rows().any(|text| text.contains(['.', ':']))
-        || pairs().collect::<Vec<_>>().windows(2).all(counts_up)
-    {
-        Ok(true)
-    } else if pairs()
-        .any(|(whole, rest)| whole == "-0" || (rest.len() > 1 && rest.starts_with('0')))
-    {
-        Ok(false)
-    } else {
-        Err(Problem::DecimalNeeded {
-            line: lines[start].number,
-            value: excerpt(&lines[start].text),
-        })
-    }
 }
 
 /// MATLAB writes a timetable's times as `0.004 sec`, and people add units too.
@@ -317,54 +341,4 @@ fn first_row(lines: &[Line], holds_values: &[bool]) -> Option<usize> {
     // Prose with a number here and there is no table.
     (2 * rows[start..].iter().filter(|&&is_row| is_row).count() > rows.len() - start)
         .then_some(start)
-}
-
-/// The decimal mark that some cell gives away, else the one that goes with the separator.
-fn decimal(rows: &[Line], width: usize, separator: char) -> std::result::Result<Decimal, Problem> {
-    let is_number = |cell: &&str| {
-        [Decimal::Point, Decimal::Comma]
-            .iter()
-            .any(|&mark| cells::number(cell, mark).is_some())
-    };
-    let column = |column: usize| {
-        rows.iter()
-            .map(move |row| (row.number, row.cells.get(column)))
-            .filter(|(_, cell)| is_number(cell))
-    };
-    let numbers = || (0..width).flat_map(column);
-    let last_mark = |cell: &str| cell.chars().rfind(|letter| matches!(letter, '.' | ','));
-    let proves = |mark: char| {
-        numbers()
-            .filter(|(_, cell)| last_mark(cell) == Some(mark) && !cells::is_grouped(cell, mark))
-            .count()
-    };
-    let (points, commas) = (proves('.'), proves(','));
-    if points + commas > 0 {
-        return Ok(if commas > points {
-            Decimal::Comma
-        } else {
-            Decimal::Point
-        });
-    }
-    let Some((line, cell)) = numbers().find(|(_, cell)| last_mark(cell).is_some()) else {
-        return Ok(Decimal::Point);
-    };
-    // Hundreds beside `1.114` suggest thousands; in a column of `1.114` alone nothing does.
-    let mixed = |index: usize| {
-        let marked = |(_, cell): &(u64, &str)| last_mark(cell).is_some();
-        column(index).any(|cell| marked(&cell))
-            && column(index).any(|cell| !marked(&cell) && cell.1.trim_start_matches('-').len() == 3)
-    };
-    match (last_mark(cell), separator) {
-        _ if (0..width).any(mixed) => Err(Problem::DecimalNeeded {
-            line,
-            value: excerpt(cell),
-        }),
-        (Some('.'), _) => Ok(Decimal::Point),
-        (_, ';') => Ok(Decimal::Comma),
-        _ => Err(Problem::DecimalNeeded {
-            line,
-            value: excerpt(cell),
-        }),
-    }
 }

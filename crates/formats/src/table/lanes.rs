@@ -48,9 +48,10 @@ impl Lane {
 
     /// Whether this row is one of the lane's samples. With no times to show that rows are
     /// missing, a row of empty cells is a gap.
+    #[inline]
     pub(super) fn has(&self, row: Row, rows: &Rows, timed: bool) -> bool {
         match (row, self.only_where) {
-            (Row::Values, Some(column)) => !rows.cells.get(column).is_empty(),
+            (Row::Values, Some(column)) => rows.is_plain || !rows.cells.get(column).is_empty(),
             (Row::Values, None) => true,
             (Row::Hollow, _) => !timed,
             _ => false,
@@ -81,6 +82,22 @@ pub(super) fn blocks(plan: &Plan, lanes: Vec<Lane>, last_line: u64, wanted: Vec<
                     values.push(
                         rows.number(*column)
                             .map_or(f64::NAN, |cell| signal.gain * cell + signal.offset),
+                    );
+                }
+            }
+            if let [lane] = &lanes[..] {
+                let run = rows.take_run();
+                read += (run.len() * channels) as u64;
+                let outputs = block.samples.iter_mut().zip(&wanted);
+                for ((column, signal), (values, _)) in lane
+                    .signals
+                    .iter()
+                    .zip(outputs)
+                    .filter(|(_, (_, wanted))| **wanted)
+                {
+                    values.extend(
+                        run.clone()
+                            .map(|row| signal.gain * row[*column] + signal.offset),
                     );
                 }
             }

@@ -3,10 +3,11 @@
 use super::{
     cells::{self, Cells},
     head::{is_comment, is_value},
+    plain::Plain,
     plan::{Plan, Role},
     stamp::Unwrapper,
 };
-use crate::{Result, kind::is_among, text::Lines};
+use crate::{Decimal, Result, TimeUnit, clock, kind::is_among, text::Lines};
 
 /// What people write before the sums under their columns.
 const SUMMARIES: &[&str] = &[
@@ -37,13 +38,43 @@ pub(super) struct Rows {
     valued: Vec<usize>,
     units: Vec<String>,
     time: Option<(usize, Role)>,
-    decimal: crate::Decimal,
+    decimal: Decimal,
     stamps: Unwrapper,
+    /// `None` if no row of this table can be plain.
+    plain: Option<Plain>,
+    /// Whether the row was nothing but numbers. They are then in `numbers`, and `cells` is not its own.
+    pub(super) is_plain: bool,
+    /// Those of a run of plain rows, where this row's start, and how many rows of it are to come.
+    numbers: Vec<f64>,
+    start: usize,
+    waiting: usize,
+    width: usize,
     pub(super) cells: Cells,
 }
 
 impl Rows {
     pub(super) fn new(plan: &Plan) -> Self {
+        let mut rows = Self::as_text(plan);
+        let has_stamps = plan.roles.iter().any(|it| matches!(it, Role::Stamp));
+        if plan.syntax.decimal == Decimal::Point
+            && plan.units.is_empty()
+            && !has_stamps
+            && !rows.valued.is_empty()
+        {
+            rows.plain = Some(Plain {
+                separator: plan.syntax.separator as u8,
+                notes: plan
+                    .roles
+                    .iter()
+                    .map(|it| matches!(it, Role::Notes))
+                    .collect(),
+            });
+        }
+        rows
+    }
+
+    /// Every row is cut into `cells`.
+    pub(super) fn as_text(plan: &Plan) -> Self {
         let holds_value =
             |column: &usize| !matches!(plan.roles[*column], Role::Notes | Role::Ignored);
         Self {
@@ -57,16 +88,52 @@ impl Rows {
                 .map(|column| (column, plan.roles[column].clone())),
             decimal: plan.syntax.decimal,
             stamps: Unwrapper::default(),
+            plain: None,
+            start: 0,
+            waiting: 0,
+            width: plan.roles.len(),
+            is_plain: false,
+            numbers: Vec::new(),
             cells: Cells::default(),
         }
     }
 
     pub(super) fn line(&self) -> u64 {
-        self.lines.number
+        self.lines.number - self.waiting as u64
     }
 
+    #[inline]
     pub(super) fn next(&mut self) -> Result<Option<Row>> {
+        if self.waiting == 0 {
+            return self.read();
+        }
+        (self.start, self.waiting) = (self.start + self.width, self.waiting - 1);
+        Ok(Some(Row::Values))
+    }
+
+    /// Passes over the plain rows that are at hand after this one, and gives their numbers row by row.
+    pub(super) fn take_run(&mut self) -> std::slice::ChunksExact<'_, f64> {
+        let length = self.width * std::mem::take(&mut self.waiting);
+        let run = self
+            .numbers
+            .get(self.start + self.width..)
+            .unwrap_or_default();
+        run[..length].chunks_exact(self.width.max(1))
+    }
+
+    fn read(&mut self) -> Result<Option<Row>> {
         while self.lines.number + 1 < self.first_line && self.lines.next()?.is_some() {}
+        let run = (self.plain.as_ref()).map(|it| it.run(self.lines.ahead(), &mut self.numbers));
+        let Some((rows @ 1.., length)) = run else {
+            self.is_plain = false;
+            return self.next_as_text();
+        };
+        self.lines.pass(rows, length);
+        (self.is_plain, self.start, self.waiting) = (true, 0, rows - 1);
+        Ok(Some(Row::Values))
+    }
+
+    fn next_as_text(&mut self) -> Result<Option<Row>> {
         let Some(line) = self.lines.next()? else {
             return Ok(None);
         };
@@ -135,18 +202,20 @@ impl Rows {
         Ok(())
     }
 
+    #[inline]
     pub(super) fn number(&self, column: usize) -> Option<f64> {
-        cells::number(self.cells.get(column), self.decimal)
+        match self.is_plain {
+            true => Some(self.numbers[self.start + column]),
+            false => cells::number(self.cells.get(column), self.decimal),
+        }
     }
 
-    pub(super) fn has_number(&self, column: usize) -> bool {
-        let cell = self.cells.get(column);
-        (self.decimal == crate::Decimal::Point && cells::is_plain_number(cell))
-            || cells::number(cell, self.decimal).is_some()
-    }
-
+    #[inline]
     pub(super) fn time_s(&mut self) -> Option<f64> {
         match self.time.as_ref()? {
+            (column, Role::Time(Some(TimeUnit::Day))) => {
+                Some((self.number(*column)? - clock::EXCEL_EPOCH_DAYS) * clock::DAY_S)
+            }
             (column, Role::Time(unit)) => Some(self.number(*column)? * (*unit)?.seconds()),
             (column, _) => self.stamps.seconds(self.cells.get(*column)),
         }

@@ -21,11 +21,11 @@ pub(crate) fn steps(values: &[f64]) -> Vec<f64> {
 }
 
 fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
-    values.sort_unstable_by(f64::total_cmp);
-    values
-        .get((share * values.len() as f64) as usize)
-        .copied()
-        .unwrap_or(f64::NAN)
+    let index = (share * values.len() as f64) as usize;
+    match index < values.len() {
+        true => *values.select_nth_unstable_by(index, f64::total_cmp).1,
+        false => f64::NAN,
+    }
 }
 
 /// NaN of nothing.
@@ -162,9 +162,11 @@ impl Fit {
         self.count += 1.0;
         self.last = (row, time_s);
         let from_mean = row - self.mean.0;
+        // This way the division need not wait for the means.
+        let weight = 1.0 / self.count;
         self.mean = (
-            self.mean.0 + from_mean / self.count,
-            self.mean.1 + (time_s - self.mean.1) / self.count,
+            self.mean.0 + from_mean * weight,
+            self.mean.1 + (time_s - self.mean.1) * weight,
         );
         self.products += from_mean * (time_s - self.mean.1);
         self.squares += from_mean * (row - self.mean.0);

@@ -95,6 +95,22 @@ impl Lines {
         }))
     }
 
+    /// What is at hand of the next lines, undecoded. It may be nothing, or end inside a line.
+    #[inline]
+    pub(crate) fn ahead(&self) -> &[u8] {
+        match &self.buffer[self.at..] {
+            [b'\n', rest @ ..] if self.after_return => rest,
+            _ if self.after_return => &[],
+            rest => rest,
+        }
+    }
+
+    /// Passes over the first `length` bytes of [`Self::ahead`], which are `lines` lines, each with its LF.
+    pub(crate) fn pass(&mut self, lines: usize, length: usize) {
+        self.at += length + usize::from(std::mem::take(&mut self.after_return));
+        self.number += lines as u64;
+    }
+
     /// Makes `next` give again the line that it has just given.
     pub(crate) fn put_back(&mut self) {
         (self.at, self.after_return) = (self.last_at, false);
@@ -114,7 +130,7 @@ impl Lines {
             let _ = decoder.decode_to_string(&chunk, &mut text, false);
             self.buffer.extend(text.as_bytes());
         } else {
-            self.buffer.extend(&chunk);
+            self.buffer.extend_from_slice(&chunk);
         }
         Ok(!chunk.is_empty())
     }
