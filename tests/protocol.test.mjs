@@ -125,16 +125,16 @@ test("the lab's pictures, sound and video are shown, limited and timed", async (
   const album = [await filmed(page, "10.png", "image/png", "#00f"), await filmed(page, "2.png", "image/png", "#0f0"), loudSound()];
   const video = await filmed(page, "red.webm", "video/webm", "#f00");
   const media = { kind: "media", files: [] };
-  await loadProtocol(page, [phase("other", 3, media), phase("other", 2, media)]);
+  await loadProtocol(page, [phase("other", 3, media), phase("other", 2, media), phase("other", 0, { kind: "trials", fixation_s: 0.5, pause_s: [0, 0], shuffle: false })]);
   await press(page, "Edit");
   await row(page, 1).getByLabel("Add video").setInputFiles([...album, { name: "notes.mp4", mimeType: "video/mp4", buffer: Buffer.from("text") }]);
   await page.getByText("This browser cannot play notes.mp4").waitFor();
   await row(page, 2).getByLabel("Add video").setInputFiles(video);
   await page.getByLabel("Remove red.webm").waitFor();
+  await row(page, 3).getByLabel("Add a list").setInputFiles([loudSound(), video]);
+  await page.getByText("no condition × 2").waitFor();
 
   await page.reload();
-  await page.getByText("needs these files").waitFor();
-  await page.getByLabel("Find them…").setInputFiles([...album, video]);
   await prepare(page);
   await page.getByRole("slider").fill("100");
   await press(page, "Start the session");
@@ -155,6 +155,9 @@ test("the lab's pictures, sound and video are shown, limited and timed", async (
 
   await finish(page);
   const { phases } = await storedSession(page);
-  assert.deepEqual(phases.map((run) => run.items.map((item) => item.label)), [["2.png", "10.png"], ["red.webm"]]);
+  assert.deepEqual(phases.map((run) => run.items.map((item) => item.label)), [["2.png", "10.png"], ["red.webm"], []]);
+  const [sound, film] = phases[2].trials;
+  assert.deepEqual([sound.row.duration_s, film.row.file.name, film.onset.shown_s > sound.end_s], [2, "red.webm", true]);
+  assert.ok(Math.abs(sound.onset.heard_s - sound.onset.planned_s) < 0.1);
   assert.ok(Math.abs(phases[0].onset.heard_s - phases[0].onset.planned_s) < 0.1);
 });

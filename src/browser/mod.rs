@@ -9,4 +9,5 @@ pub(crate) mod keep;
 pub(crate) mod preference;
 pub(crate) mod serial;
 pub(crate) mod tabs;
+pub(crate) mod trigger;
 pub(crate) mod worker;

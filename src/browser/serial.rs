@@ -58,7 +58,7 @@ pub(crate) async fn make(index: u32) -> Make {
     }
 }
 
-async fn allowed() -> Array {
+pub(super) async fn allowed() -> Array {
     window()
         .navigator()
         .serial()

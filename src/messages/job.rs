@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{blocks, fatigue, files, hrv, library, people, phases, review, scenery, skin, study};
+use super::{blocks, fatigue, files, hrv, library, people, phases, protocol, review, scenery, skin, study};
 
 /// A question, and the type of its answer.
 pub(crate) trait Job: Into<Any> {
@@ -19,6 +19,7 @@ pub(crate) enum Any {
     Library(Box<library::Jobs>),
     People(Box<people::Jobs>),
     Phases(Box<phases::Jobs>),
+    Protocol(Box<protocol::Jobs>),
     Review(Box<review::Jobs>),
     Scenery(Box<scenery::Jobs>),
     Skin(Box<skin::Jobs>),

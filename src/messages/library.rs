@@ -2,7 +2,10 @@
 
 use engine::{
     methods::people::same_code,
-    session::store::{Entry, Journal},
+    session::{
+        protocol::Training,
+        store::{Entry, Journal},
+    },
 };
 use serde::{Deserialize, Serialize};
 
@@ -41,6 +44,11 @@ pub(crate) struct Summary {
     /// The code of the person whose recording it is.
     pub(crate) participant: Option<String>,
     pub(crate) is_session: bool,
+    /// It is a session without signals of its own.
+    pub(crate) is_bare: bool,
+    /// It is a session that can be placed in another recorder's file.
+    pub(crate) can_align: bool,
+    pub(crate) training: Option<Training>,
     pub(crate) start_unix_s: Option<f64>,
     /// Absent while it is being recorded.
     pub(crate) duration_s: Option<f64>,
@@ -69,6 +77,12 @@ impl From<&Journal> for Summary {
             title: journal.title.clone(),
             participant: journal.participant().map(String::from),
             is_session: journal.session.is_some(),
+            is_bare: super::live::is_bare(&journal.opening.channels),
+            can_align: journal
+                .session
+                .iter()
+                .any(|it| it.has_triggers() && it.alignment.is_none()),
+            training: journal.training.clone(),
             start_unix_s: journal.opening.start_unix_s,
             duration_s: journal.duration_s,
             simulated: journal.opening.simulated,

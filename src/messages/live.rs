@@ -31,6 +31,10 @@ pub(crate) enum Source {
     Strap,
     /// A simulated person behind a simulated board, in real time.
     Simulator { seed: u32 },
+    /// The same with a belt and a skin sensor, which the board lacks.
+    SimulatorWithSkin { seed: u32 },
+    /// Only the passing of time, for a session whose signals another recorder takes.
+    Clock,
     /// A recording, with its first minutes fed in at once.
     Replay(Origin),
 }
@@ -51,6 +55,8 @@ pub(crate) enum Command {
     Feel(State),
     /// Gives the simulated person a pace in breaths a minute, or frees them of it.
     Pace(Option<f64>),
+    /// Has the simulated person answer a stimulus, this strongly.
+    React(f64),
     /// Sets the speed at which a replay plays, when it does.
     Speed(f64),
     Pause(bool),
@@ -223,6 +229,11 @@ pub(crate) struct Bookmark {
     pub(crate) computer_ms: f64,
     /// The boot and the counter of our own board.
     pub(crate) counter: Option<(u32, u32)>,
+}
+
+/// Whether these are the channels of [`Source::Clock`].
+pub(crate) fn is_bare(channels: &[formats::Channel]) -> bool {
+    matches!(channels, [only] if only.kind == formats::Kind::Marker)
 }
 
 impl Snapshot {

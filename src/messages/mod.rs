@@ -10,6 +10,7 @@ pub(crate) mod library;
 pub(crate) mod live;
 pub(crate) mod people;
 pub(crate) mod phases;
+pub(crate) mod protocol;
 pub(crate) mod review;
 pub(crate) mod scenery;
 pub(crate) mod skin;

@@ -20,7 +20,7 @@ use self::{
 #[component]
 pub(crate) fn App() -> impl IntoView {
     live::Live::provide();
-    screens::SessionState::provide();
+    state::lasting::provide();
     let route = Route::follow();
     Effect::new(move || {
         document().set_title(&format!("{} · Sosiego", route.get().title()));

@@ -11,7 +11,7 @@ use crate::{
         Event, Failure, Js, encode,
         job::{Any, Job},
     },
-    now_ms, people, post, review, scenery, skin, study,
+    now_ms, people, post, protocol, review, scenery, skin, study,
 };
 
 const REPORT_EVERY_MS: f64 = 100.0;
@@ -56,6 +56,7 @@ pub(crate) fn start() -> mpsc::UnboundedSender<(u32, Any)> {
                 Any::Library(job) => library::run(*job).await,
                 Any::People(job) => people::run(*job, progress).await,
                 Any::Phases(job) => study::phases::run(*job, progress).await,
+                Any::Protocol(job) => protocol::run(*job, progress).await,
                 Any::Review(job) => review::run(*job, progress).await,
                 Any::Scenery(job) => scenery::run(*job),
                 Any::Skin(job) => skin::run(*job, progress).await,

@@ -15,6 +15,7 @@ mod live;
 mod messages;
 mod origin;
 mod people;
+mod protocol;
 mod review;
 mod scenery;
 mod skin;

@@ -14,6 +14,7 @@ use crate::{messages::Failure, scope};
 
 const RECORDINGS: &str = "sosiego-recordings";
 const WORK: &str = "sosiego-work";
+const MEDIA: &str = "sosiego-media";
 /// Another tab holds a file for a few milliseconds when it saves.
 const HOLD_TRIES: usize = 100;
 
@@ -28,6 +29,11 @@ impl Folder {
     /// That of the work on recordings that are not stored.
     pub(crate) async fn of_work() -> Result<Self, Failure> {
         Self::named(WORK).await
+    }
+
+    /// That of the pictures, sounds and videos that protocols name.
+    pub(crate) async fn of_media() -> Result<Self, Failure> {
+        Self::named(MEDIA).await
     }
 
     async fn named(name: &str) -> Result<Self, Failure> {

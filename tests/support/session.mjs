@@ -50,7 +50,7 @@ export async function prepare(page, participant = "P01") {
 export async function finish(page) {
   await page.locator(".survey").first().waitFor();
   await press(page, "Continue");
-  await page.getByLabel("cleaned with alcohol").check();
+  await page.getByLabel("The participant feels well").check();
   await press(page, "Finish");
   await page.getByRole("heading", { name: "Results by phase" }).waitFor();
 }
@@ -82,6 +82,8 @@ export function hurry(times) {
     const fast = (ms) => ms + (times - 1) * (performance.timeOrigin + ms - from);
     const frame = globalThis.requestAnimationFrame;
     performance.now = () => fast(real());
+    const stamp = Object.getOwnPropertyDescriptor(Event.prototype, "timeStamp").get;
+    Object.defineProperty(Event.prototype, "timeStamp", { get() { return fast(stamp.call(this)); } });
     globalThis.requestAnimationFrame = (draw) => frame((ms) => draw(fast(ms)));
   };
   const script = `(${install})(${times}, ${Date.now()});`;

@@ -6,7 +6,7 @@ use engine::{
     core::Edits,
     methods::study::Labels,
     models::Model,
-    session::protocol::Protocol,
+    session::protocol::{Protocol, Questionnaire, TrialRow},
     session::store::{self, Journal},
 };
 use formats::Block;
@@ -23,7 +23,10 @@ pub(crate) fn seeds() -> Vec<Vec<u8>> {
         &mut samples,
     );
     let journal = include_bytes!("../../engine/tests/engine/fixtures/stored-v1.journal");
-    let documents: [&[u8]; 4] = [
+    let documents: [&[u8]; 7] = [
+include_bytes!("../../engine/tests/engine/protocol/protocol-v2.json"),
+b"file,condition,duration,practice,trigger,norm\na.png,negative,2.5,no,7,x\nb.wav,neutral,,1,,\n",
+b"id,text,scale,reversed,min,max,labels\na,Jumpy,unrest,,1,3,no|some|very\nb,Settled,unrest,yes,,,\n",
         include_bytes!("../../engine/tests/engine/fixtures/edits-1.json"),
         include_bytes!("../../engine/tests/engine/protocol/protocol-v1.json"),
         include_bytes!("../../engine/tests/engine/monitor/model-v1.json"),
@@ -51,7 +54,16 @@ pub(crate) fn run(input: &[u8]) -> Option<()> {
         }
         return Some(());
     }
-    if let Ok(protocol) = Protocol::from_json(input) {
+    let _ = (
+        TrialRow::from_table("list", input),
+        Questionnaire::from_table("form", input),
+    );
+    if let Ok((protocol, _)) = Protocol::read(input) {
+        let _ = (
+            protocol.duration_s(),
+            protocol.cycle(),
+            protocol.rehearsal(),
+        );
         let _ = protocol.check();
         assert_eq!(
             Protocol::from_json(protocol.to_json().as_bytes()),

@@ -11,7 +11,7 @@ use engine::{
     core::{Settings, SetupError},
     session::{
         archive::{self, Archive},
-        protocol::Session,
+        protocol::{AlignError, Alignment, Session},
         store::Journal,
     },
 };
@@ -96,6 +96,20 @@ impl Recording {
     /// The stimulation session that it is the archive of.
     pub fn session(&self) -> Option<&Session> {
         self.journal.as_ref()?.session.as_deref()
+    }
+
+    /// Takes over the session that `other` is the archive of, placed by the triggers that both have.
+    pub fn take_session(&mut self, other: &Self) -> Result<Alignment, AlignError> {
+        let journal = other.journal.as_ref().ok_or(AlignError::NoTriggers)?;
+        let journal = journal.aligned(self.header())?;
+        let fit = journal.session.as_ref().and_then(|it| it.alignment.clone());
+        let (own, with_session) = (
+            &mut Rc::make_mut(&mut self.samples).header,
+            journal.header(),
+        );
+        (own.events, own.baseline_s) = (with_session.events, with_session.baseline_s);
+        self.journal = Some(Rc::new(journal));
+        fit.ok_or(AlignError::NoTriggers)
     }
 
     /// The index of the channel with this label, in any letter case, or this index from 0.

@@ -18,7 +18,6 @@ mod study;
 use leptos::wasm_split::wasm_split;
 use leptos::{prelude::*, task::spawn_local, wasm_split::SplitLoaderError};
 
-pub(super) use self::session::SessionState;
 use crate::page::state::{language::t, route::Route};
 
 type Screen = fn() -> AnyView;

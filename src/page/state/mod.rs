@@ -5,6 +5,7 @@
 pub(crate) mod deleted;
 pub(crate) mod edited;
 pub(crate) mod language;
+pub(crate) mod lasting;
 pub(crate) mod live;
 pub(crate) mod notices;
 pub(crate) mod opened;

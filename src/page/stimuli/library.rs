@@ -1,99 +1,123 @@
-//! The lab's own files, decoded as soon as they are chosen so that none fails during a session.
+//! The lab's own files. Each is tried when it is chosen, so that none fails during a session, and
+//! then stays in the browser's storage and not in memory.
+
+use std::collections::HashMap;
 
 use engine::session::protocol::{MediaFile, MediaKind};
-use js_sys::Promise;
 use leptos::prelude::*;
-use wasm_bindgen::{JsCast, JsValue};
-use wasm_bindgen_futures::JsFuture;
-use web_sys::{AudioBuffer, File, HtmlImageElement, HtmlVideoElement, Url};
+use web_sys::Blob;
 
-use super::Speaker;
+use super::loading::{Loading, Media, decode};
+use crate::{
+    browser::keep,
+    messages::{
+        Js,
+        protocol::{self, Keep, Recall},
+    },
+    page::state::{language::tr, notices, runner::Runner, wording},
+};
 
-#[derive(Clone)]
-pub(super) enum Media {
-    Picture(HtmlImageElement),
-    Sound(AudioBuffer),
-    Video(HtmlVideoElement),
+#[derive(Clone, Copy)]
+pub(crate) struct Library {
+    held: RwSignal<HashMap<(String, u64), Blob>, LocalStorage>,
+    pub(crate) runner: Runner,
 }
 
-/// The files chosen during this visit.
-#[derive(Clone, Copy)]
-pub(crate) struct Library(RwSignal<Vec<(MediaFile, Media)>, LocalStorage>);
+fn key(file: &MediaFile) -> (String, u64) {
+    (file.name.clone(), file.bytes)
+}
+
+/// Browsers know every picture by its content, but for SVG.
+fn typed(name: &str, content: Blob) -> Blob {
+    let as_svg = || {
+        content
+            .slice_with_f64_and_f64_and_content_type(0.0, content.size(), "image/svg+xml")
+            .ok()
+    };
+    name.to_lowercase()
+        .ends_with(".svg")
+        .then(as_svg)
+        .flatten()
+        .unwrap_or(content)
+}
 
 impl Library {
     pub(crate) fn new() -> Self {
-        Self(RwSignal::new_local(Vec::new()))
+        Self {
+            held: RwSignal::new_local(HashMap::new()),
+            runner: Runner::new(),
+        }
     }
 
     /// Reactive.
     pub(crate) fn has(self, file: &MediaFile) -> bool {
-        self.0
-            .with(|held| held.iter().any(|(held, _)| held == file))
+        self.held.read().contains_key(&key(file))
     }
 
-    pub(super) fn get(self, file: &MediaFile) -> Option<Media> {
-        self.0.with_untracked(|held| {
-            held.iter()
-                .find(|(held, _)| held == file)
-                .map(|(_, media)| media.clone())
-        })
+    fn get(self, file: &MediaFile) -> Option<Blob> {
+        self.held.read_untracked().get(&key(file)).cloned()
     }
 
-    pub(super) fn sound(self, files: &[MediaFile]) -> Option<AudioBuffer> {
-        files.iter().find_map(|file| match self.get(file)? {
-            Media::Sound(buffer) => Some(buffer),
-            _ => None,
-        })
+    pub(crate) fn loading(self, file: &MediaFile) -> Loading {
+        Loading::new(self.get(file), file.kind)
+    }
+
+    /// Those of some files that it has, with their content.
+    pub(crate) fn media(self, files: Vec<&MediaFile>) -> protocol::Media {
+        files
+            .into_iter()
+            .filter_map(|file| Some((file.clone(), Js(self.get(file)?))))
+            .collect()
+    }
+
+    /// Fetches from storage those that an earlier visit left there.
+    pub(crate) async fn recall(self, files: Vec<MediaFile>) {
+        let found = self.runner.ask(Recall(files)).await.unwrap_or_default();
+        let entry =
+            |(file, content): (MediaFile, Js<Blob>)| (key(&file), typed(&file.name, content.0));
+        self.held.write().extend(found.into_iter().map(entry));
     }
 
     /// Takes in a file, and gives its entry for a protocol and the length of a sound or video.
     /// Gives nothing if this browser cannot play it.
-    pub(crate) async fn add(self, file: &File) -> Option<(MediaFile, Option<f64>)> {
-        let media = decode(file).await.ok()?;
-        let (kind, length_s) = match &media {
-            Media::Picture(_) => (MediaKind::Picture, None),
-            Media::Sound(buffer) => (MediaKind::Audio, Some(buffer.duration())),
-            Media::Video(video) => (MediaKind::Video, Some(video.duration())),
-        };
-        let entry = MediaFile {
-            name: file.name(),
+    pub(crate) async fn add(self, name: String, content: Blob) -> Option<(MediaFile, Option<f64>)> {
+        let mut content = typed(&name, content);
+        // Tried as each kind, since a name's extension can be wrong or missing.
+        let mut found = None;
+        for kind in [MediaKind::Picture, MediaKind::Video, MediaKind::Audio] {
+            found = decode(&content, kind).await.ok().map(|media| (kind, media));
+            if found.is_some() {
+                break;
+            }
+        }
+        let (kind, length_s) = found.map(|(kind, media)| match media {
+            Media::Picture(_) => (kind, None),
+            Media::Sound(buffer) => (kind, Some(buffer.duration())),
+            Media::Video(clip) => (kind, Some(clip.0.duration())),
+        })?;
+        let mut file = MediaFile {
+            name,
             kind,
-            bytes: file.size() as u64,
+            bytes: content.size() as u64,
         };
-        self.0.update(|held| {
-            held.retain(|(held, _)| *held != entry);
-            held.push((entry.clone(), media));
-        });
-        Some((entry, length_s.filter(|length_s| length_s.is_finite())))
+        if self.held.read_untracked().is_empty() {
+            leptos::task::spawn_local(keep::storage());
+        }
+        match self
+            .runner
+            .ask(Keep(file.clone(), Js(content.clone())))
+            .await
+        {
+            Ok((kept, stored)) => (content, file) = (typed(&kept.name, stored.0), kept),
+            Err(failure) => notices::show("warning", move || {
+                let outcome = tr(
+                    "The protocol's files will last only until the page is reloaded.",
+                    "Los archivos del protocolo solo durarán hasta que se recargue la página.",
+                );
+                format!("{} {outcome}", wording::failure(&failure))
+            }),
+        }
+        self.held.write().insert(key(&file), content);
+        Some((file, length_s.filter(|length_s| length_s.is_finite())))
     }
-}
-
-/// Tries it as each kind, since a name's extension can be wrong or missing.
-async fn decode(file: &File) -> Result<Media, JsValue> {
-    let url = Url::create_object_url_with_blob(file)?;
-    let picture = HtmlImageElement::new()?;
-    picture.set_src(&url);
-    if JsFuture::from(picture.decode()).await.is_ok() {
-        return Ok(Media::Picture(picture));
-    }
-    let video: HtmlVideoElement = document().create_element("video")?.unchecked_into();
-    let loaded = Promise::new(&mut |resolve, reject| {
-        video.set_onloadeddata(Some(resolve.unchecked_ref()));
-        video.set_onerror(Some(reject.unchecked_ref()));
-    });
-    video.set_preload("auto");
-    video.set_src(&url);
-    JsFuture::from(loaded).await?;
-    let speaker = Speaker::wake().ok_or("no audio")?;
-    if video.video_width() > 0 {
-        speaker
-            .context
-            .create_media_element_source(&video)?
-            .connect_with_audio_node(&speaker.unlimited)?;
-        return Ok(Media::Video(video));
-    }
-    Url::revoke_object_url(&url)?;
-    let bytes = JsFuture::from(file.array_buffer()).await?;
-    let buffer = JsFuture::from(speaker.context.decode_audio_data(bytes.unchecked_ref())?).await?;
-    Ok(Media::Sound(buffer.unchecked_into()))
 }

@@ -19,21 +19,41 @@ pub(super) struct Pacer {
 
 impl Show for Pacer {
     fn draw(&mut self, pen: &Pen, time_s: f64) -> Drawn {
-        draw_pacer(pen, time_s * self.pace_bpm / 60.0);
+        draw_pacer(pen, Breath::at(time_s * self.pace_bpm / 60.0, IN_SHARE));
         Drawn::Frame
     }
 }
 
-/// Draws the pacer `breaths` after the start of a breath in.
-pub(crate) fn draw_pacer(pen: &Pen, breaths: f64) {
-    let cycle = breaths.rem_euclid(1.0);
-    let rising = cycle < IN_SHARE;
-    let along = if rising {
-        cycle / IN_SHARE
-    } else {
-        (1.0 - cycle) / (1.0 - IN_SHARE)
-    };
-    let full = 0.5 - 0.5 * (PI * along).cos();
+/// A moment of a paced breath.
+#[derive(Clone, Copy)]
+pub(crate) struct Breath {
+    cycle: f64,
+    in_share: f64,
+}
+
+impl Breath {
+    /// So many `breaths` after the start of a breath in, which takes `in_share` of each.
+    pub(crate) fn at(breaths: f64, in_share: f64) -> Self {
+        Self {
+            cycle: breaths.rem_euclid(1.0),
+            in_share,
+        }
+    }
+
+    /// From 0 when the lungs are empty to 1 when they are full, evenly in time.
+    pub(super) fn along(self) -> f64 {
+        (self.cycle / self.in_share).min((1.0 - self.cycle) / (1.0 - self.in_share))
+    }
+
+    /// The same, slowing at both ends.
+    pub(super) fn fullness(self) -> f64 {
+        0.5 - 0.5 * (PI * self.along()).cos()
+    }
+}
+
+pub(crate) fn draw_pacer(pen: &Pen, breath: Breath) {
+    let Breath { cycle, in_share } = breath;
+    let (rising, full) = (cycle < in_share, breath.fullness());
     pen.cover(rgb(0x102438));
     pen.placed(
         (pen.width / 2.0, 44.0),
@@ -57,7 +77,7 @@ pub(crate) fn draw_pacer(pen: &Pen, breaths: f64) {
             });
             let ring = FULL_RADIUS + 3.5;
             pen.arc(centre, ring, (0.0, TAU), LETTERING.alpha(0.18), 0.35);
-            for turn in [0.0, IN_SHARE] {
+            for turn in [0.0, in_share] {
                 pen.circle(towards(centre, TAU * turn, ring), 0.7, LETTERING.alpha(0.5));
             }
             pen.circle(towards(centre, TAU * cycle, ring), 1.4, LETTERING);

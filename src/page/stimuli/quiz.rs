@@ -245,14 +245,16 @@ impl Show for Quiz {
         }
     }
 
-    fn input(&mut self, input: &Input, time_s: f64) {
+    fn input(&mut self, input: &Input, time_s: f64) -> Option<super::Reply> {
         let choice = match input {
             Input::Key(pressed) => self.layout.keys.iter().position(|key| key == pressed),
             Input::Touch(point) => self.choice_at(*point),
+            Input::Drag(_) => None,
         };
         if choice.is_some() {
             self.finish(choice, time_s);
         }
+        None
     }
 
     fn answer(&mut self) -> Option<Answer> {

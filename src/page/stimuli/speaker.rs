@@ -11,7 +11,7 @@ use web_sys::{
     AudioNode, GainNode,
 };
 
-use super::Library;
+use super::loading::{Loading, Media};
 use crate::browser::animation::now_ms;
 
 /// Synthesised sound is made in pieces this long, each a millisecond or two of work.
@@ -32,9 +32,9 @@ thread_local! {
 pub(crate) struct Speaker {
     pub(super) context: AudioContext,
     /// For sound that has been through the synthesiser's own limiter.
-    limited: AudioNode,
+    pub(super) limited: AudioNode,
     /// For the lab's files, which pass a limiting compressor first.
-    pub(super) unlimited: AudioNode,
+    unlimited: AudioNode,
     volume: GainNode,
 }
 
@@ -83,6 +83,15 @@ impl Speaker {
             unlimited: compressor.into(),
             volume,
         })
+    }
+
+    /// Takes a video's own sound through the limiter and the volume.
+    pub(super) fn carry(&self, video: &web_sys::HtmlVideoElement) -> Option<()> {
+        let source = self.context.create_media_element_source(video).ok()?;
+        source
+            .connect_with_audio_node(&self.unlimited)
+            .map(drop)
+            .ok()
     }
 
     /// From 0 to 1. The gain is its square, which the ear hears as even steps.
@@ -149,21 +158,24 @@ pub(crate) struct Playback {
 }
 
 impl Playback {
-    /// The sound of a phase that is due at `due_ms`, if it has one.
-    pub(crate) fn of_phase(
-        speaker: &Speaker,
-        planned: &PlannedPhase,
-        library: Library,
-        due_ms: f64,
-    ) -> Option<Self> {
+    /// The synthesised sound of a phase that is due at `due_ms`, if it has one.
+    pub(crate) fn of_phase(speaker: &Speaker, planned: &PlannedPhase, due_ms: f64) -> Option<Self> {
         let (stimulus, duration_s) = (&planned.phase.stimulus, planned.phase.duration_s);
-        let synthesised = soundtrack(stimulus, duration_s, planned.seed).map(Sound::Synthesised);
-        Self::new(
-            speaker,
-            synthesised.or_else(|| library.sound(stimulus.files()).map(Sound::File))?,
-            due_ms,
-            duration_s,
-        )
+        let track = soundtrack(stimulus, duration_s, planned.seed)?;
+        Self::new(speaker, Sound::Synthesised(track), due_ms, duration_s)
+    }
+
+    /// One of the lab's sounds, once it has been decoded.
+    pub(crate) fn of_file(
+        speaker: &Speaker,
+        file: &Loading,
+        due_ms: f64,
+        duration_s: f64,
+    ) -> Option<Self> {
+        let Media::Sound(buffer) = file.get()? else {
+            return None;
+        };
+        Self::new(speaker, Sound::File(buffer.clone()), due_ms, duration_s)
     }
 
     /// Some seconds of a stimulus's sound, from now.
@@ -252,10 +264,10 @@ impl Playback {
         )
     }
 
-    /// The browser's estimate of when its first sample left the device, on the page's clock; none until it has.
-    pub(crate) fn heard_ms(&self) -> Option<f64> {
+    /// The browser's estimate of when its first sample left the device, on the page's clock, if that is before `by_ms`.
+    pub(crate) fn heard_ms(&self, by_ms: f64) -> Option<f64> {
         let heard_ms = self.speaker.origin_ms()? + 1000.0 * self.start_s?;
-        (heard_ms <= now_ms()).then_some(heard_ms)
+        (heard_ms <= by_ms).then_some(heard_ms)
     }
 
     /// Whether some of it could not be played.

@@ -1,6 +1,9 @@
 //! Copies a recording into the browser's storage.
 
-use engine::session::store::{Entry, Fingerprint, Journal};
+use engine::{
+    analysis::Work,
+    session::store::{Entry, Fingerprint, Journal},
+};
 use formats::{Header, Recording};
 
 use crate::{
@@ -34,13 +37,32 @@ pub(super) async fn run(
         .as_ref()
         .map(|journal| journal.title.clone())
         .filter(|title| !title.is_empty());
+    let id = store(
+        &recording,
+        journal,
+        &work,
+        own_title.unwrap_or(title),
+        progress,
+    )
+    .await?;
+    Ok(Imported::New(id, recording.header.warnings))
+}
+
+/// Stores a recording as a new one, and gives its identifier.
+pub(crate) async fn store(
+    recording: &Recording,
+    journal: Option<Journal>,
+    work: &Work,
+    title: String,
+    progress: &Progress,
+) -> Result<String, Failure> {
     let interrupted = journal.as_ref().is_some_and(|journal| journal.interrupted);
-    let mut recorder = Recorder::create(&recording.header, own_title.unwrap_or(title)).await;
+    let mut recorder = Recorder::create(&recording.header, title).await;
     entries(&recording.header, journal)
         .into_iter()
-        .chain(recorder.journal().changes(&work))
+        .chain(recorder.journal().changes(work))
         .for_each(|entry| recorder.note(entry));
-    let copied = copy(&recording, &mut recorder, progress).and_then(|()| {
+    let copied = copy(recording, &mut recorder, progress).and_then(|()| {
         recorder.note(Entry::Closed {
             duration_s: recording.header.duration_s,
             interrupted,
@@ -52,7 +74,7 @@ pub(super) async fn run(
         // The user still has the file, and half a copy would pass for a short recording.
         let _ = library::delete(&id).await;
     }
-    copied.map(|()| Imported::New(id, recording.header.warnings))
+    copied.map(|()| id)
 }
 
 /// The title of a stored recording with the same samples.
@@ -130,5 +152,6 @@ fn entries(header: &Header, journal: Option<Journal>) -> Vec<Entry> {
     );
     entries.extend(journal.clock.map(Entry::Clock));
     entries.extend(journal.session.map(Entry::Session));
+    entries.extend(journal.training.map(Entry::Training));
     entries
 }

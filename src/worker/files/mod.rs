@@ -1,7 +1,7 @@
 //! Opens the user's files, and writes new ones.
 
 mod export;
-mod import;
+pub(crate) mod import;
 mod retrace;
 mod sink;
 mod summarise;

@@ -8,6 +8,7 @@ mod recording;
 mod resume;
 mod serial;
 mod simulator;
+mod unwired;
 
 use std::{cell::RefCell, rc::Rc};
 
@@ -15,9 +16,11 @@ use devices::{Link, LinkState, Protocol};
 use engine::core::Reason;
 use futures::{StreamExt, channel::mpsc};
 use gloo_timers::callback::Interval;
+use physio::simulator::Person;
 
 use self::{
     pipeline::Pipeline, player::Player, port::Port, recording::Recording, simulator::Simulator,
+    unwired::Unwired,
 };
 use crate::{
     choices,
@@ -39,6 +42,7 @@ enum Feed {
     Port(Port),
     Strap(Box<Link>),
     Simulator(Box<Simulator>),
+    Unwired(Box<Unwired>),
     Player(Box<Player>),
 }
 
@@ -48,8 +52,18 @@ impl Feed {
             Self::Port(port) => port.link(),
             Self::Strap(link) => Some(link),
             Self::Simulator(simulator) => Some(&mut simulator.link),
-            Self::Player(_) => None,
+            Self::Unwired(_) | Self::Player(_) => None,
         }
+    }
+
+    /// Tells the simulated person something, if there is one.
+    fn tell(&mut self, change: impl FnOnce(&mut Person)) {
+        match self {
+            Self::Simulator(simulator) => simulator.person(),
+            Self::Unwired(unwired) => unwired.person.as_mut(),
+            _ => None,
+        }
+        .map(change);
     }
 }
 
@@ -105,6 +119,11 @@ fn tell(news: News) {
 }
 
 async fn open(live: &Shared, run: u32, source: Source) -> Result<(), Failure> {
+    let unwired = |seed| {
+        let unwired = Unwired::new(seed);
+        let begun = live.borrow_mut().pipeline.begin_live(unwired.channels());
+        begun.map(|()| Feed::Unwired(unwired.into()))
+    };
     let feed = match source {
         Source::Port {
             index,
@@ -119,6 +138,8 @@ async fn open(live: &Shared, run: u32, source: Source) -> Result<(), Failure> {
             Feed::Strap(Box::new(Link::new(&strap).unwrap_or_default()))
         }
         Source::Simulator { seed } => Feed::Simulator(Box::new(Simulator::new(seed))),
+        Source::SimulatorWithSkin { seed } => unwired(Some(seed))?,
+        Source::Clock => unwired(None)?,
         Source::Replay(origin) => {
             let (mut player, work) = Player::open(&origin).await?;
             let pipeline = &mut live.borrow_mut().pipeline;
@@ -179,12 +200,9 @@ impl Live {
                 Strap::Notification(bytes) => link.receive(&bytes, now_ms()),
                 Strap::Lost => link.closed(),
             },
-            (Command::Feel(state), Some(Feed::Simulator(simulator))) => {
-                simulator.tell(|person| person.set_state(state))
-            }
-            (Command::Pace(pace), Some(Feed::Simulator(simulator))) => {
-                simulator.tell(|person| person.set_pace(pace))
-            }
+            (Command::Feel(state), Some(feed)) => feed.tell(|person| person.set_state(state)),
+            (Command::Pace(pace), Some(feed)) => feed.tell(|person| person.set_pace(pace)),
+            (Command::React(strength), Some(feed)) => feed.tell(|person| person.react(strength)),
             (Command::Speed(speed), Some(Feed::Player(player))) => player.state.speed = speed,
             (Command::Pause(paused), Some(Feed::Player(player))) => player.state.paused = paused,
             (Command::Seek(time_s), Some(Feed::Player(player))) => {
@@ -224,6 +242,10 @@ impl Live {
             // A strap is never written to; this only lets its link see the time pass.
             Some(Feed::Strap(link)) => drop(link.poll(now_ms())),
             Some(Feed::Simulator(simulator)) => simulator.advance(),
+            Some(Feed::Unwired(unwired)) => {
+                self.pipeline.push(&unwired.advance());
+                self.pipeline.keep_up(None);
+            }
             Some(Feed::Player(player)) => player.advance(&mut self.pipeline)?,
             None => {}
         }
@@ -256,6 +278,7 @@ impl Live {
                 (snapshot.port, snapshot.setup) = (Some(port.state()), port.stage())
             }
             Some(Feed::Player(player)) => player.describe(&mut snapshot),
+            Some(Feed::Unwired(unwired)) => unwired.describe(&mut snapshot),
             _ => {}
         }
         snapshot

@@ -70,7 +70,7 @@ impl Pipeline {
             (header.channels.clone(), Output::default(), true);
     }
 
-    fn begin_live(&mut self, channels: Vec<Channel>) -> Result<(), Failure> {
+    pub(super) fn begin_live(&mut self, channels: Vec<Channel>) -> Result<(), Failure> {
         let mut settings = Settings::default();
         self.adjust(&mut settings);
         if let Some(earlier) = (self.earlier_baseline.take()).filter(|it| it.channels == channels) {
@@ -175,10 +175,14 @@ impl Pipeline {
                 _ => {}
             }
         }
+        self.keep_up(Some(link));
+        Ok(())
+    }
+
+    pub(super) fn keep_up(&mut self, link: Option<&Link>) {
         self.recording
             .iter_mut()
             .for_each(|recording| recording.keep_up(link));
-        Ok(())
     }
 
     pub(super) fn record(&mut self, recorder: Recorder) {

@@ -158,8 +158,8 @@ impl Recording {
     }
 
     /// Stores what has changed about the board, and flushes when that is due.
-    pub(super) fn keep_up(&mut self, link: &Link) {
-        if let Some(board) = link.status().board {
+    pub(super) fn keep_up(&mut self, link: Option<&Link>) {
+        if let Some(board) = link.and_then(|it| it.status().board) {
             if self.recorder.journal().converter.is_none() {
                 self.note(Entry::Converter {
                     bits: board.bits,
@@ -179,7 +179,7 @@ impl Recording {
                 });
             }
         }
-        if now_ms() - self.clock_ms >= CLOCK_MS {
+        if let Some(link) = link.filter(|_| now_ms() - self.clock_ms >= CLOCK_MS) {
             self.note_clock(link);
         }
         if now_ms() - self.flushed_ms >= FLUSH_MS {

@@ -35,7 +35,7 @@ impl Simulator {
         self.board.receive(&self.link.poll(now_ms));
     }
 
-    pub(super) fn tell(&mut self, change: impl FnOnce(&mut Person)) {
-        self.board.person().map(change);
+    pub(super) fn person(&mut self) -> Option<&mut Person> {
+        self.board.person()
     }
 }

@@ -69,7 +69,7 @@ pub(crate) fn save_simulated(samples: formats::Recording, path: &Path) -> anyhow
 }
 
 /// Writes `recording` in the format of `path`'s extension.
-fn save(recording: &Recording, title: Option<&str>, path: &Path) -> anyhow::Result<()> {
+pub(super) fn save(recording: &Recording, title: Option<&str>, path: &Path) -> anyhow::Result<()> {
     let name = path.display().to_string();
     let Some(output) = output_of(path)? else {
         let lacks = saving::replace(path, |file| Ok(recording.write_archive(title, file)?))?;

@@ -1,5 +1,6 @@
 //! The commands that describe and convert files.
 
+mod align;
 mod convert;
 mod export;
 mod info;
@@ -14,6 +15,8 @@ pub(crate) enum Command {
     Convert(convert::Convert),
     /// Write a recording's results: tables as .csv or .xlsx, or an RR list as .txt
     Export(export::Export),
+    /// Place a session in another recorder's file by their triggers, and write both as one archive
+    Align(align::Align),
 }
 
 impl Command {
@@ -22,6 +25,7 @@ impl Command {
             Self::Info(info) => info.run(),
             Self::Convert(convert) => convert.run(),
             Self::Export(export) => export.run(),
+            Self::Align(align) => align.run(),
         }
     }
 }

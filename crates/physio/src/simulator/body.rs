@@ -31,6 +31,9 @@ const DRIFT_MEMORY_S: f64 = 6.0;
 const PACED_IRREGULARITY: f64 = 0.015;
 const PACES_BPM: (f64, f64) = (2.0, 60.0);
 const SLOWEST_HEART_BPM: f64 = 20.0;
+/// A stimulus slows the heart by up to this much, in one smooth dip of this length.
+const ORIENTING_BPM: f64 = 5.0;
+const ORIENTING_S: f64 = 6.0;
 
 /// The slow signals at one instant.
 #[derive(Clone, Copy, Debug)]
@@ -86,6 +89,8 @@ pub(super) struct Body {
     noise: Noise,
     script: Vec<(State, f64)>,
     pace_bpm: Option<f64>,
+    /// The time and strength of each recent stimulus.
+    stimuli: Vec<(f64, f64)>,
     stress: f64,
     calm: f64,
     lungs: Lungs,
@@ -107,6 +112,7 @@ impl Body {
             noise: Noise::new(seed, Stream::Body),
             script: Vec::new(),
             pace_bpm: None,
+            stimuli: Vec::new(),
             stress: 0.0,
             calm: 0.0,
             lungs: Lungs::new(seed),
@@ -132,6 +138,19 @@ impl Body {
         self.pace_bpm = pace_bpm
             .filter(|pace| pace.is_finite())
             .map(|pace| pace.clamp(PACES_BPM.0, PACES_BPM.1));
+    }
+
+    pub(super) fn orient(&mut self, at_s: f64, strength: f64) {
+        self.stimuli.retain(|it| at_s - it.0 < ORIENTING_S);
+        self.stimuli.push((at_s, strength));
+    }
+
+    fn slowing_bpm(&self) -> f64 {
+        let dip = |&(at_s, strength): &(f64, f64)| {
+            let along = ((self.steps as f64 * STEP_S - at_s) / ORIENTING_S).clamp(0.0, 1.0);
+            strength * ORIENTING_BPM * (1.0 - (TAU * along).cos()) / 2.0
+        };
+        self.stimuli.iter().map(dip).sum()
     }
 
     pub(super) fn beats_s(&self) -> &[f64] {
@@ -234,7 +253,8 @@ impl Body {
         let wander = self
             .rate_wander
             .step(STEP_S, RATE_MEMORY_S, &mut self.noise);
-        let level_bpm = self.traits.heart_rate_bpm + 17.0 * self.stress - 3.5 * self.calm;
+        let level_bpm =
+            self.traits.heart_rate_bpm + 17.0 * self.stress - 3.5 * self.calm - self.slowing_bpm();
         (level_bpm + DIRECT_SWAY * sway_bpm + resonant_bpm + RATE_WANDER_BPM * wander)
             .max(SLOWEST_HEART_BPM)
     }

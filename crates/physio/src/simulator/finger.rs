@@ -74,8 +74,8 @@ pub(super) struct Finger {
     sensors: Noise,
     level_us: f64,
     next_chance_s: f64,
-    /// The onsets that stimuli will bring about, in order.
-    startles_s: VecDeque<f64>,
+    /// The onsets that stimuli will bring about, in order, each with its strength.
+    startles_s: VecDeque<(f64, f64)>,
     pub(super) responses: Vec<TrueResponse>,
     /// The recent beats' times and heights.
     pulses: VecDeque<(f64, f64)>,
@@ -95,10 +95,10 @@ impl Finger {
         }
     }
 
-    pub(super) fn startle(&mut self, stimulus_s: f64) {
+    pub(super) fn startle(&mut self, stimulus_s: f64, strength: f64) {
         let onset_s = stimulus_s + LATENCY_S * self.glands.factor(0.12);
-        let place = self.startles_s.partition_point(|&at_s| at_s < onset_s);
-        self.startles_s.insert(place, onset_s);
+        let place = self.startles_s.partition_point(|it| it.0 < onset_s);
+        self.startles_s.insert(place, (onset_s, strength));
     }
 
     /// Stress narrows the finger's vessels, and breathing in lessens each stroke.
@@ -127,15 +127,15 @@ impl Finger {
                 REFRACTORY_S + (CHANCE_S - REFRACTORY_S) * self.glands.factor(0.6);
             let a_minute = RESTING_RESPONSES + STRESSED_RESPONSES * moment.stress;
             let mut others_s = (self.responses.last().map(|last| last.onset_s).into_iter())
-                .chain(self.startles_s.front().copied());
+                .chain(self.startles_s.front().map(|it| it.0));
             let crowded = others_s.any(|at_s| (at_s - onset_s).abs() < REFRACTORY_S);
             if self.glands.uniform() < a_minute * CHANCE_S / 60.0 && !crowded {
                 self.respond(onset_s, TYPICAL_US);
             }
         }
-        while let Some(&onset_s) = self.startles_s.front().filter(|&&at_s| at_s <= time_s) {
+        while let Some(&(onset_s, strength)) = self.startles_s.front().filter(|it| it.0 <= time_s) {
             self.startles_s.pop_front();
-            self.respond(onset_s, 2.0 * TYPICAL_US);
+            self.respond(onset_s, 2.0 * TYPICAL_US * strength);
         }
         let recent = (self.responses.iter().rev())
             .take_while(|response| time_s - response.onset_s < RESPONSE_LASTS_S);

@@ -173,8 +173,19 @@ impl Person {
     /// Brings about a skin response a second or two after each of these times.
     #[must_use]
     pub fn startled_at(mut self, stimuli_s: &[f64]) -> Self {
-        stimuli_s.iter().for_each(|&at_s| self.finger.startle(at_s));
+        stimuli_s
+            .iter()
+            .for_each(|&at_s| self.finger.startle(at_s, 1.0));
         self
+    }
+
+    /// Answers a stimulus that begins now. With a `strength` of 1, the heart slows by 5 beats a minute
+    /// three seconds on, and the skin responds by about 0.6 µS.
+    pub fn react(&mut self, strength: f64) {
+        if strength > 0.0 && strength.is_finite() {
+            self.finger.startle(self.time_s(), strength);
+            self.body.orient(self.time_s(), strength);
+        }
     }
 
     /// Every true skin response that [`Person::sample_with_finger`] has shown so far.

@@ -1,13 +1,14 @@
 //! How closely the heart follows the breath, now and over the last minutes.
 
-use engine::analysis::TraceKind;
+use engine::{analysis::TraceKind, core::Reason};
 use leptos::prelude::*;
 
 use crate::page::{
     screens::monitor::Vitals,
     state::{
-        language::{t, tr},
+        language::{number, t, tr},
         live::use_live,
+        wording,
     },
     widgets::{
         layers::window_points,
@@ -37,7 +38,27 @@ fn last(title: &str, end_s: f64, shown_s: f64, layers: Vec<Layer>) -> Figure {
 
 /// The last minute of both, one above the other.
 #[component]
-pub(super) fn HeartAndBreath(beats_s: Memo<Vec<f64>>) -> impl IntoView {
+pub(super) fn HeartAndBreath(
+    beats_s: Memo<Vec<f64>>,
+    swing_bpm: Memo<Result<f64, Reason>>,
+    goal_bpm: Signal<f64>,
+) -> impl IntoView {
+    let about = move || match swing_bpm.get() {
+        Ok(_) => format!(
+            "{} {}",
+            tr(
+                "beats a minute of swing at this pace. Aim for",
+                "latidos por minuto de oscilación a este ritmo. Meta:"
+            ),
+            number(goal_bpm.get(), 0)
+        ),
+        Err(Reason::TooFewBeats) => tr(
+            "The swing needs three breaths of heartbeats.",
+            "La oscilación necesita tres respiraciones con latidos.",
+        )
+        .into(),
+        Err(why) => wording::reason(why).to_string(),
+    };
     let live = use_live();
     let now_s = live.watch(|state| {
         state
@@ -91,6 +112,13 @@ pub(super) fn HeartAndBreath(beats_s: Memo<Vec<f64>>) -> impl IntoView {
             <h2 class="visually-hidden">
                 {t("Your heart and breath", "Tu corazón y tu respiración")}
             </h2>
+            <p>
+                <b class="training-score">
+                    {move || number(swing_bpm.get().unwrap_or(f64::NAN), 1)}
+                </b>
+                " "
+                <span class="muted small">{about}</span>
+            </p>
             <Plot figure=Signal::derive(rate) />
             <Show
                 when=move || has_breath.get()

@@ -1,80 +1,51 @@
 //! The sweep that finds a person's best pace.
 
-use engine::session::protocol::Sweep;
+use engine::session::protocol::{Sweep, Training};
 use leptos::prelude::*;
 
+use super::Trainer;
 use crate::page::state::{
     language::{clock, number, t, tr},
-    live::use_live,
     wording,
 };
 
-/// Sets `sweep_bpm` while it runs, and `chosen_bpm` to the best pace at its end.
 #[component]
-pub(super) fn PaceSweep(
-    beats_s: Memo<Vec<f64>>,
-    chosen_bpm: RwSignal<f64>,
-    sweep_bpm: RwSignal<Option<f64>>,
-) -> impl IntoView {
-    let live = use_live();
-    // A replayed person cannot hear the pacer.
-    let now_s = live.watch(|state| {
+pub(super) fn PaceSweep(trainer: Trainer) -> impl IntoView {
+    let run = Memo::new(move |_| {
+        trainer
+            .run
+            .get()
+            .filter(|it| it.training.pace_bpm.is_none())
+    });
+    let sweep = Memo::new(move |_| {
+        run.get()
+            .and_then(|it| it.training.as_sweep())
+            .unwrap_or_default()
+    });
+    let running = move || run.get().is_some_and(|it| !it.is_over);
+    let is_hindered = Memo::new(move |_| {
+        !running() && (trainer.is_running.get() || trainer.hindrance().is_some())
+    });
+    let toggle = move |_| match running() {
+        true => trainer.stop(),
+        false => trainer.start(Training::sweep(trainer.out_ratio.get())),
+    };
+    let elapsed_s = trainer.elapsed_s();
+    let left_s = Signal::derive(move || {
         Some(
-            state
-                .monitor
-                .as_ref()
-                .filter(|_| state.replay.is_none())?
-                .time_s
-                .floor(),
+            run.get()
+                .filter(|it| !it.is_over)?
+                .training
+                .present_s()?
+                .end
+                - elapsed_s.get()?,
         )
     });
-    let (sweep, step_start_s) = (RwSignal::new(Sweep::default()), RwSignal::new(None::<f64>));
-    let go_to = move |start_s: Option<f64>| {
-        let pace_bpm = start_s.and(sweep.read_untracked().pace_bpm());
-        step_start_s.set(pace_bpm.and(start_s));
-        sweep_bpm.set(pace_bpm);
-    };
-    let follow = move |now_s: Option<f64>| match (step_start_s.get_untracked(), now_s) {
-        (Some(start_s), Some(now_s)) if now_s >= start_s + Sweep::STEP_S => {
-            sweep
-                .write()
-                .finish_step(start_s, &beats_s.read_untracked());
-            go_to(Some(now_s));
-            chosen_bpm.set(
-                sweep
-                    .read_untracked()
-                    .best_bpm()
-                    .unwrap_or(chosen_bpm.get_untracked()),
-            );
-        }
-        (Some(start_s), now_s) if now_s.is_none_or(|now_s| now_s < start_s) => go_to(None),
-        _ => {}
-    };
-    Effect::watch(
-        move || now_s.get(),
-        move |now_s, _, _| follow(*now_s),
-        false,
-    );
-    on_cleanup(move || _ = sweep_bpm.try_set(None));
-    let running = move || step_start_s.get().is_some();
-    let toggle = move |_| {
-        if running() {
-            go_to(None);
-        } else {
-            sweep.set(Sweep::default());
-            go_to(now_s.get());
-        }
-    };
-    let left_s = Signal::derive(move || Some(step_start_s.get()? + Sweep::STEP_S - now_s.get()?));
     view! {
         <section class="card">
             <div class="row spread">
                 <h2>{t("Find your best pace", "Encuentra tu mejor ritmo")}</h2>
-                <button
-                    class:primary=move || !running()
-                    disabled=move || now_s.get().is_none()
-                    on:click=toggle
-                >
+                <button class:primary=move || !running() disabled=is_hindered on:click=toggle>
                     {move || {
                         if running() {
                             tr("Stop the sweep", "Detener el barrido")

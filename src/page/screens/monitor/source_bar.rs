@@ -20,8 +20,7 @@ pub(super) fn SourceBar() -> impl IntoView {
         live.watch(|state| state.simulated),
         live.watch(|state| state.replay.is_some()),
     );
-    let simulator =
-        live.watch(|state| state.simulated && state.link.is_some() && state.port.is_none());
+    let simulator = live.watch(|state| state.is_simulator());
     let losses = live.watch(|state| {
         let counts = state.link.as_ref()?.counts;
         (counts.gaps > 0).then_some((

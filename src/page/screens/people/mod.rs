@@ -1,6 +1,6 @@
 //! The People screen: everybody, one person, one evaluation, or its report.
 //!
-//! Uses: `monitor`, `recordings`, `session`.
+//! Uses: `breathe`, `monitor`, `recordings`, `session`.
 
 mod backup;
 mod controls;
@@ -20,6 +20,7 @@ mod restore;
 mod results;
 mod scales;
 mod state;
+mod training;
 mod words;
 
 use leptos::prelude::*;

@@ -77,6 +77,7 @@ pub(super) fn PersonPage(person_state: PersonState) -> impl IntoView {
         <div class="people-columns">
             <div class="stack">
                 <History person_state />
+                <super::training::Trainings person_state />
                 <Recordings person_state />
             </div>
             <section class="card people-side">

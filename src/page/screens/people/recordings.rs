@@ -40,7 +40,7 @@ fn give(person_state: PersonState, id: String, code: String) {
 
 #[component]
 pub(super) fn Recordings(person_state: PersonState) -> impl IntoView {
-    let (live, session): (_, SessionState) = (use_live(), expect_context());
+    let (live, session) = (use_live(), SessionState::get());
     let (recording, attaching) = (RwSignal::new(false), RwSignal::new(false));
     person_state.state.recordings_changed.notify();
     let run_session = move |_| {

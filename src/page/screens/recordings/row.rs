@@ -18,7 +18,7 @@ use crate::{
             runner::Runner,
             wording,
         },
-        widgets::files::DownloadArchive,
+        widgets::{align::AlignButton, files::DownloadArchive},
     },
 };
 
@@ -70,6 +70,16 @@ pub(super) fn Row(listed: Listed, storage: Storage) -> impl IntoView {
     let actions = finished.then(|| {
         view! {
             <div class="row actions">
+                {summary
+                    .can_align
+                    .then(|| {
+                        view! {
+                            <AlignButton
+                                origin=Origin::Stored(id.get_value())
+                                done=Callback::new(move |_| storage.changed.notify())
+                            />
+                        }
+                    })}
                 <DownloadArchive origin=Origin::Stored(id.get_value()) title=title.clone() />
                 <RenameButton id title=title.clone() storage />
                 <DeleteButton id title=title.clone() storage />

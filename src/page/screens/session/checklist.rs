@@ -1,15 +1,19 @@
 //! The operator's checklists, before and after.
 
 use engine::session::protocol::{Check, Session};
+use formats::Kind;
 use leptos::prelude::*;
 
-use super::{state::SessionState, steps::Next};
-use crate::page::state::language::t;
+use super::{briefing::own_words, state::SessionState, steps::Next, words};
+use crate::page::state::{
+    language::{t, tr},
+    live::use_live,
+};
 
 /// A line's name in the record, then its English and Spanish.
 type Line = (&'static str, &'static str, &'static str);
 
-pub(super) const OPENING: &[Line] = &[
+const OPENING: &[Line] = &[
     (
         "isolation",
         "The board is isolated: a USB isolator, or a laptop on battery",
@@ -36,6 +40,26 @@ pub(super) const OPENING: &[Line] = &[
         "Los termistores están bajo las fosas nasales y al aire",
     ),
     (
+        "belt",
+        "The breathing sensor is in place",
+        "El sensor de respiración está colocado",
+    ),
+    (
+        "skin",
+        "The skin electrodes are on the hand that will lie still",
+        "Los electrodos de piel están en la mano que quedará quieta",
+    ),
+    (
+        "pulse",
+        "The pulse sensor is in place",
+        "El sensor de pulso está colocado",
+    ),
+    (
+        "recorder",
+        "The other recorder is recording",
+        "El otro registrador está grabando",
+    ),
+    (
         "headphones",
         "The headphones are on",
         "Los auriculares están puestos",
@@ -47,7 +71,7 @@ pub(super) const OPENING: &[Line] = &[
     ),
 ];
 
-pub(super) const CLOSING: &[Line] = &[
+const CLOSING: &[Line] = &[
     (
         "wellbeing",
         "The participant feels well, and their questions are answered",
@@ -70,14 +94,53 @@ pub(super) const CLOSING: &[Line] = &[
     ),
 ];
 
-pub(super) fn unticked(lines: &[Line]) -> Vec<Check> {
-    lines
-        .iter()
-        .map(|line| Check {
-            item: line.0.to_owned(),
-            done: false,
-        })
-        .collect()
+/// Before a source is chosen, the lines are those of Sosiego's own board.
+fn applies(item: &str, kinds: Option<&[Kind]>, session: &Session) -> bool {
+    let kinds = kinds.unwrap_or(&[Kind::Ecg, Kind::RightNostril]);
+    let has = |wanted: &[Kind]| kinds.iter().any(|it| wanted.contains(it));
+    let triggers = &session.protocol.triggers;
+    match item {
+        "isolation" => kinds
+            .iter()
+            .any(|it| ![Kind::Marker, Kind::HeartRate].contains(it)),
+        "electrodes" => has(&[Kind::Ecg]),
+        "electrodes_discarded" => has(&[Kind::Ecg, Kind::Eda, Kind::Emg]),
+        "thermistors" | "thermistors_cleaned" => has(&[Kind::RightNostril, Kind::LeftNostril]),
+        "belt" => has(&[Kind::Breathing]),
+        "skin" => has(&[Kind::Eda]),
+        "pulse" => has(&[Kind::Pulse, Kind::HeartRate]),
+        "recorder" => triggers.serial || triggers.photodiode || kinds == [Kind::Marker],
+        "headphones" => words::has_sound(&session.protocol),
+        _ => true,
+    }
+}
+
+/// The items of a checklist: the lab's own lines, or those of Sosiego's that apply.
+fn items(session: &Session, is_closing: bool, kinds: Option<&[Kind]>) -> Vec<String> {
+    let words = &session.protocol.words;
+    let (own, usual) = if is_closing {
+        (&words.closing_checklist, CLOSING)
+    } else {
+        (&words.checklist, OPENING)
+    };
+    let mut items = Vec::from_iter(own.lines().map(str::trim).filter(|it| !it.is_empty()));
+    if items.is_empty() {
+        items.extend(
+            usual
+                .iter()
+                .map(|line| line.0)
+                .filter(|it| applies(it, kinds, session)),
+        );
+    }
+    items.into_iter().map(Into::into).collect()
+}
+
+fn list_of(session: &mut Session, is_closing: bool) -> &mut Vec<Check> {
+    if is_closing {
+        &mut session.closing_checklist
+    } else {
+        &mut session.opening_checklist
+    }
 }
 
 pub(super) fn is_ticked(session: &Session, item: &str) -> bool {
@@ -124,13 +187,57 @@ pub(super) fn Tick(state: SessionState, line: Line) -> impl IntoView {
 }
 
 #[component]
-pub(super) fn Checklist(state: SessionState, lines: &'static [Line]) -> impl IntoView {
+pub(super) fn Checklist(state: SessionState, is_closing: bool) -> impl IntoView {
+    let kinds = words::kinds_in_use(use_live()).get_untracked();
+    let mut items = items(&state.record.read_untracked(), is_closing, kinds.as_deref());
+    // The record holds the lines that were shown, ticked or not.
+    state.record.update(|session| {
+        let before = std::mem::take(list_of(session, is_closing));
+        if is_closing && !before.is_empty() {
+            items = before.iter().map(|it| it.item.clone()).collect();
+        }
+        let check = |item: &String| Check {
+            item: item.clone(),
+            done: before.iter().any(|it| it.done && it.item == *item),
+        };
+        *list_of(session, is_closing) = items.iter().map(check).collect();
+    });
+    let has_own = {
+        let words = &state.record.read_untracked().protocol.words;
+        !if is_closing {
+            &words.closing_checklist
+        } else {
+            &words.checklist
+        }
+        .trim()
+        .is_empty()
+    };
+    let line = move |(place, item): (usize, String)| {
+        let usual = OPENING
+            .iter()
+            .chain(CLOSING)
+            .find(|line| line.0 == item && !has_own);
+        let done = list_of(&mut state.record.write_untracked(), is_closing)[place].done;
+        let set = move |event| {
+            list_of(&mut state.record.write(), is_closing)[place].done =
+                event_target_checked(&event)
+        };
+        view! {
+            <label class="check">
+                <input type="checkbox" prop:checked=done on:change=set />
+                {move || usual.map_or(item.clone(), |line| tr(line.1, line.2).to_owned())}
+            </label>
+        }
+    };
+    let closing = state.record.read_untracked().protocol.words.closing.clone();
     view! {
+        {(is_closing && !closing.trim().is_empty())
+            .then(|| {
+                view! { <section class="card session-narrow">{own_words(&closing)}</section> }
+            })}
         <section class="card session-narrow">
             <h2>{t("The operator's checklist", "Lista de comprobación del operador")}</h2>
-            <div class="checklist">
-                {lines.iter().map(|&line| view! { <Tick state line /> }).collect_view()}
-            </div>
+            <div class="checklist">{items.into_iter().enumerate().map(line).collect_view()}</div>
             <p class="muted small">
                 {t(
                     "Leave unticked what does not apply; the list is stored as you leave it.",

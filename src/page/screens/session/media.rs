@@ -1,157 +1,424 @@
-//! Choosing the lab's own video, sound and pictures.
+//! Takes in what a lab brings: its protocol, lists, video, sound and pictures.
 
-use engine::session::protocol::{MediaFile, Protocol, Stimulus};
+use engine::session::protocol::{
+    MediaFile, MediaKind, Protocol, ProtocolError, Questionnaire, TrialRow,
+};
 use leptos::{prelude::*, task::spawn_local};
-use web_sys::File;
+use web_sys::{Blob, File};
 
-use super::{editor::Place, state::SessionState};
-use crate::page::{
-    state::language::{clock, t, tr},
-    stimuli::Library,
-    widgets::files::FileButton,
+use super::{state::SessionState, words};
+use crate::{
+    messages::{
+        Js,
+        job::Job,
+        protocol::{Load, Loaded, ReadForm, ReadTrials},
+    },
+    page::{
+        state::{
+            language::{t, tr},
+            notices,
+        },
+        stimuli::Library,
+        widgets::files::FileButton,
+    },
 };
 
-const MEDIA_TYPES: &str = "video/*,audio/*,image/*";
+pub(super) const MEDIA_TYPES: &str = "video/*,audio/*,image/*";
 
-/// Adds files to the library in the order of their names, and lists those that cannot be played.
-fn take_in(
-    library: Library,
-    mut files: Vec<File>,
-    refused: RwSignal<Vec<String>>,
-    added: impl Fn(MediaFile, Option<f64>) + 'static,
-) {
-    refused.set(Vec::new());
-    // Shorter names first within a series, so that 2 comes before 10.
-    files.sort_by_cached_key(|file| {
+/// A file, with its path in the folder that was chosen.
+pub(super) type Named = (String, Blob);
+
+/// Without those that a system leaves in folders.
+pub(super) fn named(files: Vec<File>) -> Vec<Named> {
+    let path = |file: &File| {
+        js_sys::Reflect::get(file, &"webkitRelativePath".into())
+            .ok()?
+            .as_string()
+    };
+    let is_litter =
+        |name: &str| name.starts_with(['.', '~']) || ["thumbs.db", "desktop.ini"].contains(&name);
+    (files
+        .into_iter()
+        .filter(|file| !is_litter(&file.name().to_lowercase())))
+    .map(|file| {
         (
-            file.name()
-                .replace(|letter: char| letter.is_ascii_digit(), ""),
-            file.name().len(),
-            file.name(),
+            path(&file)
+                .filter(|it| !it.is_empty())
+                .unwrap_or(file.name()),
+            file.into(),
+        )
+    })
+    .collect()
+}
+
+/// Shorter names first within a series, so that 2 comes before 10.
+pub(super) fn in_order(mut files: Vec<Named>) -> Vec<Named> {
+    files.sort_by_cached_key(|(name, _)| {
+        (
+            name.replace(|it: char| it.is_ascii_digit(), ""),
+            name.len(),
+            name.clone(),
         )
     });
-    spawn_local(async move {
-        for file in files {
-            match library.add(&file).await {
-                Some((entry, length_s)) => added(entry, length_s),
-                None => _ = refused.try_update(|names| names.push(file.name())),
+    files
+}
+
+/// The first few of some names.
+fn some_of(names: &[String]) -> String {
+    const SHOWN: usize = 8;
+    match names.len().saturating_sub(SHOWN) {
+        0 => names.join(", "),
+        more => format!(
+            "{} {} {more} {}",
+            names[..SHOWN].join(", "),
+            tr("and", "y"),
+            tr("more", "más")
+        ),
+    }
+}
+
+/// What the user should know of the files that they last gave.
+#[derive(Clone, PartialEq)]
+enum Remark {
+    /// With the file's name, unless it was the protocol.
+    Unreadable(Option<String>, ProtocolError),
+    Unplayable(Vec<String>),
+    UnknownKeys(Vec<String>),
+    UnknownColumns(Vec<String>),
+    Unlisted(Vec<String>),
+    SeveralLists(Vec<String>),
+}
+
+impl Remark {
+    fn words(&self) -> String {
+        let (names, words) = match self {
+            Self::Unreadable(None, error) => return words::problem(error),
+            Self::Unreadable(Some(name), error) => return format!("{name}: {}", words::problem(error)),
+            Self::Unplayable(names) => (names, tr(
+                "This browser cannot play {}. Convert to WebM, MP4, WAV, MP3, JPEG or PNG.",
+                "Este navegador no puede reproducir {}. Convierte a WebM, MP4, WAV, MP3, JPEG o PNG.",
+            )),
+            Self::UnknownKeys(names) => return tr(
+                "These keys mean nothing in this file's version, so they do nothing and will not be saved: {}. Check their spelling, or set them in the editor.",
+                "Estas claves no significan nada en la versión de este archivo, así que no hacen nada y no se guardarán: {}. Revisa cómo están escritas, o ajústalas en el editor.",
+            ).replace("{}", &names.join(", ")),
+            Self::UnknownColumns(names) => (names, tr(
+                "These columns mean nothing in a questionnaire, and were left out: {}.",
+                "Estas columnas no significan nada en un cuestionario y se han omitido: {}.",
+            )),
+            Self::Unlisted(names) => (names, tr(
+                "These files are not among those that the list needs, and were left out: {}.",
+                "Estos archivos no están entre los que necesita la lista y se han omitido: {}.",
+            )),
+            Self::SeveralLists(names) => (names, tr(
+                "There is more than one list here: {}. Add one list, and then find its files.",
+                "Aquí hay más de una lista: {}. Añade una lista y después busca sus archivos.",
+            )),
+        };
+        words.replace("{}", &some_of(names))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Intake {
+    library: Library,
+    /// How many files have been tried, of how many, while that goes on.
+    pub(super) progress: RwSignal<Option<[usize; 2]>>,
+    remarks: RwSignal<Vec<Remark>>,
+}
+
+impl Intake {
+    pub(super) fn new(library: Library) -> Self {
+        Self {
+            library,
+            progress: RwSignal::new(None),
+            remarks: RwSignal::default(),
+        }
+    }
+
+    pub(super) fn forget_remarks(self) {
+        self.remarks.set(Vec::new());
+    }
+
+    fn remark(self, of: fn(Vec<String>) -> Remark, names: Vec<String>) {
+        self.remarks
+            .write()
+            .extend((!names.is_empty()).then(|| of(names)));
+    }
+
+    async fn read<T, J: Job<Answer = Result<T, ProtocolError>>>(
+        self,
+        name: Option<String>,
+        job: J,
+    ) -> Option<T> {
+        self.forget_remarks();
+        self.progress.set(Some([0, 1]));
+        let answer = self.library.runner.ask(job).await;
+        self.progress.set(None);
+        let read = answer.map_err(notices::failed).ok()?;
+        read.map_err(|error| self.remarks.write().push(Remark::Unreadable(name, error)))
+            .ok()
+    }
+
+    /// Adds files to the library. Each that can be played has its entry, and its length if it has one.
+    pub(super) async fn add(self, files: Vec<Named>) -> Vec<Option<(MediaFile, Option<f64>)>> {
+        self.forget_remarks();
+        let (count, mut added, mut refused) = (files.len(), Vec::new(), Vec::new());
+        for (name, content) in files {
+            self.progress.set(Some([added.len(), count]));
+            let entry = self.library.add(name.clone(), content).await;
+            refused.extend(entry.is_none().then_some(name));
+            added.push(entry);
+        }
+        self.progress.set(None);
+        self.remark(Remark::Unplayable, refused);
+        added
+    }
+
+    fn is_missing(self, file: &MediaFile) -> bool {
+        !untrack(|| self.library.has(file))
+    }
+
+    /// Pairs the wanted files that the library lacks with those given, and leaves the rest of these.
+    fn pair<'a>(
+        self,
+        wanted: impl Iterator<Item = &'a MediaFile>,
+        given: &mut Vec<Named>,
+    ) -> Vec<(MediaFile, Blob)> {
+        let listed = Vec::from_iter(
+            given
+                .iter()
+                .map(|(name, content)| (name.clone(), content.size() as u64)),
+        );
+        let (mut pairs, mut used) = (Vec::<(MediaFile, Blob)>::new(), vec![false; given.len()]);
+        for file in wanted.filter(|file| self.is_missing(file)) {
+            if let Some(place) = file
+                .find_among(&listed)
+                .filter(|_| pairs.iter().all(|it| it.0 != *file))
+            {
+                pairs.push((file.clone(), given[place].1.clone()));
+                used[place] = true;
             }
+        }
+        let mut used = used.into_iter();
+        given.retain(|_| used.next() == Some(false));
+        pairs
+    }
+
+    /// Gives the protocol's files the content that has been found for them.
+    async fn fill(self, protocol: &mut Protocol, found: Vec<(MediaFile, Blob)>) {
+        let added = self
+            .add(
+                found
+                    .iter()
+                    .map(|(file, content)| (file.name.clone(), content.clone()))
+                    .collect(),
+            )
+            .await;
+        for ((wanted, _), added) in found.iter().zip(added) {
+            let Some((file, length_s)) = added else {
+                continue;
+            };
+            for phase in &mut protocol.phases {
+                if let engine::session::protocol::Stimulus::Trials(block) = &mut phase.stimulus {
+                    give(&mut block.trials, wanted, &file, length_s);
+                }
+                phase
+                    .files_mut()
+                    .into_iter()
+                    .filter(|it| *it == wanted)
+                    .for_each(|it| *it = file.clone());
+            }
+        }
+    }
+
+    pub(super) async fn load(self, file: Blob) -> Option<Protocol> {
+        let Loaded {
+            mut protocol,
+            unknown,
+            media,
+        } = self.read(None, Load(Js(file))).await?;
+        self.fill(
+            &mut protocol,
+            media
+                .into_iter()
+                .map(|(file, content)| (file, content.0))
+                .collect(),
+        )
+        .await;
+        self.remark(Remark::UnknownKeys, unknown);
+        Some(protocol)
+    }
+
+    pub(super) async fn read_form(self, (name, content): Named) -> Option<Questionnaire> {
+        let (form, unknown) = self
+            .read(Some(name.clone()), ReadForm(name, Js(content)))
+            .await?;
+        self.remark(Remark::UnknownColumns, unknown);
+        Some(form)
+    }
+
+    /// A block's list after some files have been added: a list with the files that it names, the
+    /// files of a list that came before, or else a trial for each file.
+    pub(super) async fn add_trials(
+        self,
+        mut rows: Vec<TrialRow>,
+        files: Vec<Named>,
+    ) -> Option<Vec<TrialRow>> {
+        let is_list = |it: &Named| {
+            [".csv", ".tsv", ".xlsx"]
+                .iter()
+                .any(|end| it.0.to_lowercase().ends_with(end))
+        };
+        let (lists, mut media): (Vec<_>, Vec<_>) = in_order(files).into_iter().partition(is_list);
+        match lists.as_slice() {
+            [] => {}
+            [(name, content)] => rows.extend(
+                self.read(
+                    Some(name.clone()),
+                    ReadTrials(name.clone(), Js(content.clone())),
+                )
+                .await?,
+            ),
+            _ => {
+                self.remarks.set(vec![Remark::SeveralLists(
+                    lists.into_iter().map(|it| it.0).collect(),
+                )]);
+                return None;
+            }
+        }
+        let found = self.pair(rows.iter().filter_map(|row| row.file.as_ref()), &mut media);
+        let is_listed = !lists.is_empty() || !found.is_empty();
+        let unlisted = if is_listed {
+            std::mem::take(&mut media)
+        } else {
+            Vec::new()
+        };
+        let wanted = found
+            .iter()
+            .map(|(file, content)| (file.name.clone(), content.clone()));
+        for (place, added) in self
+            .add(wanted.chain(media).collect())
+            .await
+            .into_iter()
+            .enumerate()
+        {
+            match (added, found.get(place)) {
+                (Some((file, length_s)), Some((wanted, _))) => {
+                    give(&mut rows, wanted, &file, length_s)
+                }
+                (Some((file, length_s)), None) => {
+                    let mut row = TrialRow::of_file(file);
+                    row.duration_s = length_s;
+                    rows.push(row);
+                }
+                (None, _) => {}
+            }
+        }
+        self.remark(
+            Remark::Unlisted,
+            unlisted
+                .into_iter()
+                .map(|it| it.0)
+                .filter(|it| MediaKind::of_name(it).is_some())
+                .collect(),
+        );
+        Some(rows)
+    }
+}
+
+/// A sound or video that a list named plays to its end, unless the list gave it a length.
+fn give(rows: &mut [TrialRow], wanted: &MediaFile, file: &MediaFile, length_s: Option<f64>) {
+    for row in rows
+        .iter_mut()
+        .filter(|row| row.file.as_ref() == Some(wanted))
+    {
+        row.file = Some(file.clone());
+        row.duration_s = row.duration_s.or(length_s.filter(|_| wanted.bytes == 0));
+    }
+}
+
+/// What came of the last files, and those that the protocol still lacks.
+#[component]
+pub(super) fn Files(state: SessionState) -> impl IntoView {
+    let (intake, library, protocol) = (
+        state.intake,
+        state.presenter.library,
+        state.protocols.current,
+    );
+    let missing = Memo::new(move |_| {
+        let protocol = protocol.read();
+        let lacking = protocol
+            .active()
+            .flat_map(|phase| phase.files())
+            .filter(|file| !library.has(file));
+        Vec::from_iter(std::collections::BTreeSet::from_iter(
+            lacking.map(|file| file.name.clone()),
+        ))
+    });
+    // The names that storage has been asked for.
+    let recalled = RwSignal::new(Vec::new());
+    Effect::new(move || {
+        let (names, files) = (
+            missing.get(),
+            protocol
+                .read_untracked()
+                .files()
+                .into_iter()
+                .cloned()
+                .collect(),
+        );
+        if !names.is_empty() {
+            spawn_local(async move {
+                library.recall(files).await;
+                recalled.try_set(names);
+            });
         }
     });
-}
-
-#[component]
-fn Refused(names: RwSignal<Vec<String>>) -> impl IntoView {
-    view! {
-        <Show when=move || !names.read().is_empty()>
-            <p class="notice error" role="alert">
-                {t("This browser cannot play ", "Este navegador no puede reproducir ")}
-                {move || names.read().join(", ")}
-                {t(
-                    ". Convert to WebM, MP4, WAV, MP3, JPEG or PNG.",
-                    ". Convierte a WebM, MP4, WAV, MP3, JPEG o PNG.",
-                )}
-            </p>
-        </Show>
-    }
-}
-
-#[component]
-pub(super) fn PhaseFiles(library: Library, place: Place) -> impl IntoView {
-    let refused = RwSignal::new(Vec::new());
-    // The sound or video last added, with its length.
-    let timed = RwSignal::new(None::<(MediaFile, f64)>);
-    let offer = move || {
-        let ((file, length_s), phase) = (timed.get()?, place.get());
-        let words = format!(
-            "{} ({})",
-            tr("Use the file's length", "Usar la duración del archivo"),
-            clock(length_s)
-        );
-        let take = move |_| place.edit(|phase| phase.duration_s = length_s);
-        (phase.stimulus.files().contains(&file) && phase.duration_s != length_s).then(|| {
-            view! {
-                <button class="quiet" on:click=take>
-                    {words}
-                </button>
-            }
-        })
-    };
-    let add = move |entry: MediaFile, length_s: Option<f64>| {
-        if let Some(length_s) = length_s {
-            timed.try_set(Some((entry.clone(), length_s.ceil())));
-        }
-        place.edit(|phase| {
-            let Stimulus::Media { files } = &mut phase.stimulus else {
-                return;
-            };
-            if !files.contains(&entry) {
-                files.push(entry);
-            }
+    let find = move |files| {
+        spawn_local(async move {
+            let mut own = protocol.get_untracked();
+            let found = intake.pair(own.files().into_iter(), &mut named(files));
+            intake.fill(&mut own, found).await;
+            protocol.set(own);
         });
     };
-    let chip = move |file: MediaFile| {
-        let name = file.name.clone();
-        let label = format!("{} {name}", tr("Remove", "Quitar"));
-        let remove = move |_| {
-            place.edit(|phase| {
-                if let Stimulus::Media { files } = &mut phase.stimulus {
-                    files.retain(|other| *other != file);
-                }
-            });
-        };
+    let remark = |remark: Remark| {
+        let is_error = matches!(
+            remark,
+            Remark::Unreadable(..) | Remark::Unplayable(_) | Remark::SeveralLists(_)
+        );
         view! {
-            <button class="small" aria-label=label on:click=remove>
-                {name}
-                " ✕"
-            </button>
+            <p class="notice" class:error=is_error class:warning=!is_error role="alert">
+                {move || remark.words()}
+            </p>
         }
     };
     view! {
-        <div class="row editor-files">
-            <FileButton
-                label=t("Add video, sound or pictures…", "Añadir vídeo, sonido o imágenes…")
-                accept=MEDIA_TYPES
-                multiple=true
-                chosen=move |files| take_in(library, files, refused, add)
-            />
-            {move || place.get().stimulus.files().iter().cloned().map(chip).collect_view()}
-            {offer}
-            <Refused names=refused />
-        </div>
-    }
-}
-
-/// A protocol only names its files, so after loading one they are asked for again.
-#[component]
-pub(super) fn MissingFiles(state: SessionState) -> impl IntoView {
-    let (library, refused) = (state.presenter.library, RwSignal::new(Vec::new()));
-    let lacking = move |protocol: &Protocol| {
-        let files = protocol.active().flat_map(|phase| phase.stimulus.files());
-        files
-            .filter(|file| !library.has(file))
-            .map(|file| file.name.clone())
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    let missing = Memo::new(move |_| state.protocols.current.with(lacking));
-    view! {
-        <Show when=move || !missing.read().is_empty()>
+        {move || intake.remarks.get().into_iter().map(remark).collect_view()}
+        <Show when=move || !missing.read().is_empty() && missing.get() == recalled.get()>
             <div class="notice warning row spread">
                 <span>
                     {t(
-                        "This protocol needs these files, with the same names and sizes: ",
-                        "Este protocolo necesita estos archivos, con igual nombre y tamaño: ",
-                    )} {missing}
+                        "This protocol needs these files, as they were when it was made: ",
+                        "Este protocolo necesita estos archivos, tal como estaban al crearlo: ",
+                    )} {move || some_of(&missing.get())}
                 </span>
-                <FileButton
-                    label=t("Find them…", "Buscarlos…")
-                    accept=MEDIA_TYPES
-                    multiple=true
-                    chosen=move |files| take_in(library, files, refused, |_, _| {})
-                />
+                <div class="row">
+                    <FileButton
+                        label=t("Find them…", "Buscarlos…")
+                        accept=MEDIA_TYPES
+                        multiple=true
+                        chosen=find
+                    />
+                    <FileButton
+                        label=t("Find their folder…", "Buscar su carpeta…")
+                        accept=""
+                        folder=true
+                        chosen=find
+                    />
+                </div>
             </div>
-            <Refused names=refused />
         </Show>
     }
 }

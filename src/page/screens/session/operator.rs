@@ -13,15 +13,33 @@ use crate::page::{
 
 #[component]
 pub(super) fn Operator(state: SessionState) -> impl IntoView {
-    let (live, elapsed_s) = (use_live(), state.presenter.elapsed_s);
-    let (participant, plan, total_s) = state.record.with_untracked(|session| {
-        (
-            session.participant.clone(),
-            session.protocol.plan(session.seed),
-            session.protocol.duration_s(),
-        )
-    });
+    let (live, progress) = (use_live(), state.presenter.progress);
+    let elapsed_s = Signal::derive(move || progress.get().position_s);
+    let (participant, plan) = state
+        .record
+        .with_untracked(|it| (it.participant.clone(), it.plan()));
     let phases: Vec<_> = plan.into_iter().map(|planned| planned.phase).collect();
+    let total_s: f64 = phases.iter().map(|phase| phase.duration_s).sum();
+    let trials = move || {
+        let [begun, all] = progress.get().trials;
+        (begun > 0).then(|| {
+            view! {
+                <span class="badge">
+                    {tr(format!("Trial {begun} of {all}"), format!("Ensayo {begun} de {all}"))}
+                </span>
+            }
+        })
+    };
+    let waiting = move || {
+        (progress.get().is_waiting).then(|| {
+            view! {
+                <span class="badge">
+                    {tr("Waiting for the participant", "Esperando al participante")}
+                </span>
+            }
+        })
+    };
+    let has_signals = live.watch(|state| !crate::messages::live::is_bare(&state.channels));
     let time = move || match elapsed_s.get().filter(|&elapsed_s| elapsed_s >= 0.0) {
         Some(elapsed_s) => format!("{} / {}", clock(elapsed_s), clock(total_s)),
         None => tr("Starting…", "Empezando…").to_owned(),
@@ -52,11 +70,11 @@ pub(super) fn Operator(state: SessionState) -> impl IntoView {
                     </button>
                 </div>
             </div>
-            <Timeline phases=phases elapsed_s />
-            <div class="row session-flags">{flags} {markers}</div>
+            <Timeline phases=phases group=state.record.read_untracked().group.clone() elapsed_s />
+            <div class="row session-flags">{trials} {waiting} {flags} {markers}</div>
         </section>
         // Behind a stimulus that covers this window, the monitor would only slow its frames.
-        <Show when=move || state.presenter.second_window.get()>
+        <Show when=move || state.presenter.second_window.get() && has_signals.get()>
             <div class="monitor">
                 <section class="card signals">
                     <Traces />

@@ -1,15 +1,23 @@
 //! The participant's screen and what runs on it. Both outlast a visit to the Session screen.
 
+use std::rc::Rc;
+
 use engine::session::protocol::Session;
 use leptos::prelude::*;
 
 use super::{
-    scheduler::Scheduler,
+    marker::Marker,
+    recorder::Recorder,
+    scheduler::{Progress, Scheduler},
     screen::{ParticipantScreen, ScreenEvent},
+    scribe::Scribe,
 };
-use crate::page::{
-    state::language::tr,
-    stimuli::{Input, Library, draw_footnote, draw_notice},
+use crate::{
+    browser::trigger::TriggerPort,
+    page::{
+        state::language::tr,
+        stimuli::{Glimpses, Input, Library, draw_footnote, draw_notice},
+    },
 };
 
 #[derive(Default)]
@@ -26,8 +34,10 @@ pub(super) struct Presenter {
     pub(super) library: Library,
     pub(super) is_up: RwSignal<bool>,
     pub(super) second_window: RwSignal<bool>,
-    /// Whole seconds since the first phase's start, while phases run.
-    pub(super) elapsed_s: RwSignal<Option<f64>>,
+    pub(super) progress: RwSignal<Progress>,
+    pub(super) trigger_port: RwSignal<Option<Rc<TriggerPort>>, LocalStorage>,
+    /// Those of the last run.
+    pub(super) glimpses: StoredValue<Glimpses, LocalStorage>,
 }
 
 impl Presenter {
@@ -38,7 +48,9 @@ impl Presenter {
             library: Library::new(),
             is_up: RwSignal::new(false),
             second_window: RwSignal::new(false),
-            elapsed_s: RwSignal::new(None),
+            progress: RwSignal::default(),
+            trigger_port: RwSignal::new_local(None),
+            glimpses: StoredValue::new_local(Glimpses::default()),
         }
     }
 
@@ -64,12 +76,24 @@ impl Presenter {
         }
     }
 
-    /// Runs the record's protocol and fills in its phases.
-    pub(super) fn run(self, record: RwSignal<Session>, clock: impl Fn(f64) -> f64 + 'static) {
+    /// Runs the record's protocol and fills in its phases. Without a recorder it is a rehearsal.
+    pub(super) fn run(self, record: RwSignal<Session>, recorder: Option<Recorder>) {
         self.raise();
+        let (session, glimpses) = (record.get_untracked(), Glimpses::default());
+        self.glimpses.set_value(glimpses.clone());
+        let marker = Marker::new(
+            &session.protocol.triggers,
+            recorder.and(self.trigger_port.get_untracked()),
+        );
         let mut parts = self.parts.write_value();
         parts.screen.iter().for_each(ParticipantScreen::focus);
-        parts.scheduler = Some(Scheduler::new(record, self.library, Box::new(clock)));
+        parts.scheduler = Some(Scheduler::new(
+            &session,
+            Scribe::new(record, recorder),
+            marker,
+            self.library,
+            glimpses,
+        ));
     }
 
     pub(super) fn is_running(self) -> bool {
@@ -85,7 +109,7 @@ impl Presenter {
         }
         self.is_up.set(false);
         self.second_window.set(false);
-        self.elapsed_s.set(None);
+        self.progress.set(Progress::default());
     }
 
     fn react(self, happening: ScreenEvent) {
@@ -109,16 +133,27 @@ impl Presenter {
             ScreenEvent::Escape => return false,
             ScreenEvent::Frame(time_ms) => {
                 scheduler.frame(screen, time_ms);
-                if let Some(trouble) = self.trouble.get().filter(|_| !screen.is_separate()) {
+                let lost = scheduler.has_lost_triggers().then(|| {
+                    tr(
+                        "Triggers are not being sent",
+                        "No se están enviando los disparos",
+                    )
+                });
+                if let Some(trouble) = self
+                    .trouble
+                    .get()
+                    .or(lost)
+                    .filter(|_| !screen.is_separate())
+                {
                     screen.pen().inspect(|pen| draw_footnote(pen, trouble));
                 }
             }
             ScreenEvent::Tick => scheduler.tick(screen),
             ScreenEvent::Input(input, time_ms) => scheduler.input(&input, time_ms),
         }
-        let elapsed_s = Some(scheduler.elapsed_s().floor());
-        if self.elapsed_s.get_untracked() != elapsed_s {
-            self.elapsed_s.set(elapsed_s);
+        let progress = scheduler.progress();
+        if self.progress.get_untracked() != progress {
+            self.progress.set(progress);
         }
         !scheduler.is_over()
     }

@@ -1,12 +1,12 @@
 //! The protocol in hand, the presets, and the list of the user's own, which the browser keeps.
 
-use engine::session::protocol::Protocol;
+use engine::session::protocol::{MediaFile, Protocol};
 use leptos::prelude::*;
 
 use crate::{
     browser::preference,
     page::state::{
-        language::{t, tr},
+        language::{is_spanish, t},
         notices,
     },
 };
@@ -15,31 +15,63 @@ const CURRENT_KEY: &str = "protocol";
 /// Each as the text of its file, so that one which this release cannot read is still kept.
 const LIST_KEY: &str = "protocols";
 
-/// A protocol that comes with the app, and its name in Spanish.
+/// For each protocol's name, the highest participant number that has been run.
+const NUMBERS_KEY: &str = "participant-numbers";
+
+type Numbers = std::collections::BTreeMap<String, u32>;
+
+/// The number that the next participant of a protocol would have.
+pub(super) fn next_number(protocol: &Protocol) -> u32 {
+    let numbers: Numbers = preference::load(NUMBERS_KEY).unwrap_or_default();
+    numbers
+        .get(&protocol.name)
+        .map_or(1, |last| last.saturating_add(1))
+}
+
+pub(super) fn use_number(protocol: &Protocol, number: u32) {
+    let mut numbers: Numbers = preference::load(NUMBERS_KEY).unwrap_or_default();
+    let last = numbers.entry(protocol.name.clone()).or_default();
+    *last = number.max(*last);
+    preference::save(NUMBERS_KEY, &numbers);
+}
+
+/// A protocol that comes with the app, in Spanish or else in English.
 #[derive(Clone, Copy)]
-pub(super) struct Preset(fn() -> Protocol, &'static str);
+pub(super) struct Preset(fn(bool) -> Protocol);
+
+fn renamed(mut protocol: Protocol, spanish: Option<&str>) -> Protocol {
+    protocol.name = spanish.map_or(protocol.name, Into::into);
+    protocol
+}
 
 impl Preset {
-    const STANDARD: Self = Self(Protocol::standard, "Protocolo estándar");
-    pub(super) const ALL: [Self; 2] = [
+    const STANDARD: Self = Self(|spanish| {
+        renamed(
+            Protocol::standard(),
+            spanish.then_some("Protocolo estándar"),
+        )
+    });
+    pub(super) const ALL: [Self; 5] = [
         Self::STANDARD,
-        Self(Protocol::tour, "Recorrido de cinco minutos"),
+        Self(|spanish| {
+            renamed(
+                Protocol::tour(),
+                spanish.then_some("Recorrido de cinco minutos"),
+            )
+        }),
+        Self(Protocol::picture_viewing),
+        Self(Protocol::stress_and_recovery),
+        Self(Protocol::class),
     ];
 
-    /// Named in the page's language.
+    /// In the page's language.
     pub(super) fn protocol(self) -> Protocol {
-        let mut protocol = self.0();
-        protocol.name = tr(protocol.name.as_str(), self.1).to_owned();
-        protocol
+        self.0(is_spanish())
     }
 
     /// Whether `protocol` is this one with nothing changed, in either language.
     pub(super) fn is(self, protocol: &Protocol) -> bool {
-        let mut own = self.0();
-        if protocol.name == self.1 {
-            own.name = self.1.into();
-        }
-        own == *protocol
+        [false, true].map(self.0).contains(protocol)
     }
 
     fn of(protocol: &Protocol) -> Option<Self> {
@@ -49,7 +81,12 @@ impl Preset {
 
 /// A protocol's name. A preset's follows the language, also once the preset has been edited.
 pub(super) fn name_of(protocol: &Protocol) -> String {
-    let is_named = |preset: &Preset| protocol.name == preset.1 || protocol.name == preset.0().name;
+    let is_named = |preset: &Preset| {
+        [false, true]
+            .map(preset.0)
+            .iter()
+            .any(|it| it.name == protocol.name)
+    };
     let preset = Preset::ALL.into_iter().find(is_named);
     preset.map_or_else(|| protocol.name.clone(), |it| it.protocol().name)
 }
@@ -73,7 +110,32 @@ impl Protocols {
             list: RwSignal::default(),
         };
         Effect::new(move || protocols.follow(protocols.current.get()));
+        // A preset's words follow the language.
+        Effect::new(move || {
+            let spanish = is_spanish();
+            let now = Preset::of(&protocols.current.read_untracked()).map(|it| it.0(spanish));
+            now.filter(|it| *it != *protocols.current.read_untracked())
+                .into_iter()
+                .for_each(|it| protocols.choose(it));
+        });
         protocols
+    }
+
+    /// Every file that a stored protocol names; none if one cannot be read, and so might name any.
+    pub(super) fn files_in_use(self) -> Option<Vec<MediaFile>> {
+        let stored: Vec<String> = preference::load(LIST_KEY)?;
+        let all: Vec<Protocol> = stored
+            .iter()
+            .map(|text| read(text))
+            .collect::<Option<_>>()?;
+        let current = self.current.read_untracked();
+        Some(
+            all.iter()
+                .chain([&*current])
+                .flat_map(Protocol::files)
+                .cloned()
+                .collect(),
+        )
     }
 
     /// The user's own. Reactive.

@@ -6,7 +6,7 @@ use devices::LinkState;
 use engine::{
     core::{SHORTEST_WINDOW_S, Span},
     session::{
-        protocol::{Ending, Flag, Session, State, Stimulus},
+        protocol::{Ending, Flag, Session, State, Stimulus, TrialRow, TrialRun},
         store::Entry,
     },
 };
@@ -19,7 +19,7 @@ use crate::{
     messages::{
         Origin,
         library::Amend,
-        live::{Command, Kept},
+        live::{Command, Kept, is_bare},
     },
     page::state::{
         language::tr,
@@ -50,6 +50,8 @@ pub(super) struct Recorder {
     /// Whether the record has been stored for the last time.
     finished: StoredValue<bool>,
     amender: Runner,
+    /// The condition that the simulated person answers more than the others.
+    pub(super) planted: RwSignal<Option<String>>,
 }
 
 impl Recorder {
@@ -82,6 +84,7 @@ impl Recorder {
             gathering,
             finished: StoredValue::new(false),
             amender: Runner::new(),
+            planted: RwSignal::new(None),
         };
         Effect::watch(
             move || (record.track(), is_recording.get(), kept.with(|_| ())),
@@ -105,8 +108,8 @@ impl Recorder {
         let state = self.live.state.read();
         if state.monitor.is_none() || state.replay.is_some() {
             Some(tr(
-                "Connect a board or start the simulator first.",
-                "Conecta antes una placa o inicia el simulador.",
+                "Connect a board, start the simulator or choose no source first.",
+                "Antes, conecta una placa, inicia el simulador o elige ninguna fuente.",
             ))
         } else if state.recording.is_some() {
             Some(tr(
@@ -165,6 +168,13 @@ impl Recorder {
         self.finished.set_value(true);
         if self.is_recording.get_untracked() {
             self.live.send(Command::StopRecording);
+        }
+        if self
+            .live
+            .state
+            .with_untracked(|state| is_bare(&state.channels))
+        {
+            self.live.close();
         }
     }
 
@@ -225,6 +235,25 @@ impl Recorder {
             }
             Some(_) => {}
         }
+    }
+
+    pub(super) fn store_trial(self, phase: usize, place: usize, trial: &TrialRun) {
+        if self.is_recording.get_untracked() {
+            let trial = Box::new(trial.clone());
+            self.live.send(Command::Note(Entry::Trial {
+                phase,
+                place,
+                trial,
+            }));
+        }
+    }
+
+    /// The simulator's person answers every stimulus a little. Any other source takes no notice.
+    pub(super) fn stir_simulated_person(self, row: &TrialRow) {
+        const USUAL: f64 = 0.3;
+        let is_planted = self.planted.read_untracked().as_ref() == Some(&row.condition);
+        self.live
+            .send(Command::React(if is_planted { 1.3 } else { USUAL }));
     }
 
     fn store(self) {

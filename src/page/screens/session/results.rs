@@ -6,11 +6,13 @@ use engine::{
 };
 use leptos::{prelude::*, task::spawn_local};
 
-use super::{state::SessionState, words};
+use super::{state::SessionState, tallies, words};
 use crate::{
     messages::{
         Failure,
         files::{Summarise, Summarised},
+        library,
+        live::Kept,
     },
     page::{
         state::{
@@ -20,6 +22,7 @@ use crate::{
             wording,
         },
         widgets::{
+            align::AlignButton,
             kept::KeptNotice,
             layers::{phase_bands, window_points},
             plot::{Figure, Ink, Layer, Plot, Ticks},
@@ -31,25 +34,57 @@ use crate::{
 /// The recording is analysed each time this is shown, since its review may have changed it.
 #[component]
 pub(super) fn Outcome(state: SessionState) -> impl IntoView {
+    let analysed = RwSignal::new(state.record.get_untracked());
     let simulated = use_live().state.read_untracked().simulated;
     let (runner, summarised) = (
         Runner::new(),
         RwSignal::new(None::<Result<Summarised, Failure>>),
     );
+    // The other recorder's file with this session in it, once there is one.
+    let aligned = RwSignal::new(None::<Kept>);
+    let kept = Memo::new(move |_| aligned.get().or_else(|| state.recorder.kept.get()));
+    let is_bare = move || kept.get().is_some_and(|it| it.summary.is_bare);
+    let align = move || {
+        let origin = kept.get().filter(|it| it.summary.can_align)?.origin;
+        Some(view! {
+            <AlignButton
+                origin
+                is_primary=is_bare()
+                done=Callback::new(move |it| aligned.set(Some(it)))
+            />
+        })
+    };
+    let answers = move || {
+        is_bare().then(|| {
+            state
+                .record
+                .with(|it| (tallies::conditions(it), tallies::scores(it)))
+        })
+    };
     let analyse = move || {
-        let Some(origin) = state.recorder.origin() else {
+        let origin = aligned
+            .get()
+            .map(|it| it.origin)
+            .or_else(|| state.recorder.origin());
+        let Some(origin) = origin.filter(|_| !is_bare()) else {
             return;
         };
-        let session = state.record.get_untracked();
         summarised.set(None);
         spawn_local(async move {
+            let mut session = state.record.get_untracked();
+            if aligned.get_untracked().is_some()
+                && let Ok(Some(journal)) = runner.ask(library::Read(origin.clone())).await
+            {
+                session = journal.session.map_or(session, |it| *it);
+            }
+            analysed.try_set(session.clone());
             summarised.try_set(Some(runner.ask(Summarise { origin, session }).await));
         });
     };
     Effect::new(analyse);
     let shown = move || {
         Some(match summarised.get()? {
-            Ok(summarised) => results(state, summarised),
+            Ok(summarised) => results(analysed, summarised),
             Err(failure) => view! {
                 <div class="notice error row spread" role="alert">
                     <span>{wording::failure(&failure)}</span>
@@ -60,7 +95,7 @@ pub(super) fn Outcome(state: SessionState) -> impl IntoView {
         })
     };
     view! {
-        {move || state.recorder.kept.get().map(|kept| view! { <KeptNotice kept /> })}
+        {move || kept.get().map(|kept| view! { <KeptNotice kept /> })}
         <div class="row">
             <strong class="session-marker">
                 {state.record.read_untracked().participant.clone()}
@@ -68,9 +103,16 @@ pub(super) fn Outcome(state: SessionState) -> impl IntoView {
             <span class="badge" hidden=!simulated>
                 {t("Simulated", "Simulado")}
             </span>
+            {move || {
+                Some(state.record.read().group.clone())
+                    .filter(|it| !it.is_empty())
+                    .map(|it| view! { <span class="badge">{it}</span> })
+            }}
+            {align}
         </div>
         <Working runner doing=Signal::derive(|| tr("Analysing…", "Analizando…").to_owned()) />
         {shown}
+        {answers}
         <div class="row session-next">
             <button on:click=move |_| {
                 state.start_afresh()
@@ -80,7 +122,7 @@ pub(super) fn Outcome(state: SessionState) -> impl IntoView {
 }
 
 fn results(
-    state: SessionState,
+    session: RwSignal<Session>,
     Summarised {
         phases,
         curve,
@@ -89,7 +131,7 @@ fn results(
 ) -> AnyView {
     let (has_curve, curve) = (!curve.is_empty(), StoredValue::new(curve));
     let figure = move |title: &str, layer: Layer| {
-        let events = state.record.read().events();
+        let events = session.read().events();
         let end_s = events
             .last()
             .map_or(1.0, |event| event.onset_s + event.duration_s);
@@ -119,7 +161,7 @@ fn results(
     let note = |note| view! { <p class="notice warning">{move || wording::note(&note)}</p> };
     view! {
         {notes.into_iter().map(note).collect_view()}
-        <Results session=state.record phases />
+        <Results session phases />
         <Show when=move || has_curve>
             <section class="card past">
                 <Plot figure=Signal::derive(stress) />
@@ -188,6 +230,7 @@ pub(crate) fn Results(
                 )}
             </p>
         </section>
+        {move || session.with(|it| (tallies::conditions(it), tallies::scores(it)))}
     }
 }
 
@@ -273,7 +316,12 @@ fn reported(run: &PhaseRun, result: &PhaseResult) -> String {
     let reaction = result
         .reaction_ms
         .map(|reaction_ms| format!("{} ms", number(reaction_ms, 0)));
-    emotions
+    let ratings = run
+        .ratings
+        .iter()
+        .map(|it| format!("{} {}", it.name, it.value));
+    ratings
+        .chain(emotions)
         .chain(right)
         .chain(reaction)
         .collect::<Vec<_>>()

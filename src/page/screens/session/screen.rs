@@ -14,11 +14,13 @@ use web_sys::{
 
 use crate::{
     browser::animation::now_ms,
-    page::{state::language::tr, stimuli::Input, widgets::scenery::Pen},
+    page::{
+        state::language::tr,
+        stimuli::{Input, MOST_ROWS},
+        widgets::scenery::Pen,
+    },
 };
 
-/// Sharp on a usual screen, and light enough for a computer without a graphics card.
-const MOST_ROWS: f64 = 1080.0;
 const TICK_MS: u32 = 100;
 /// Set from here, since a second window has no style sheet.
 const STYLE: &str = "position:fixed;inset:0;z-index:1000;width:100%;height:100%;background:#30353d;outline:0;touch-action:none";
@@ -126,22 +128,36 @@ impl ParticipantScreen {
     }
 
     fn follow_participant(&mut self, handle: Handler) {
-        let (own, canvas, touched) = (self.window.clone(), self.canvas.clone(), handle.clone());
-        self.listen(self.canvas.clone().into(), "pointerdown", move |event| {
-            let event: PointerEvent = event.unchecked_into();
-            let unit = f64::from(canvas.client_height()) / 100.0;
-            let point = (event.offset_x() / unit, event.offset_y() / unit);
-            touched(ScreenEvent::Input(
-                Input::Touch(point),
-                on_page_clock(&own, event.time_stamp()),
-            ));
-        });
+        for (name, input) in [
+            ("pointerdown", Input::Touch as fn(_) -> _),
+            ("pointermove", Input::Drag),
+        ] {
+            let (own, canvas, touched) = (self.window.clone(), self.canvas.clone(), handle.clone());
+            self.listen(self.canvas.clone().into(), name, move |event| {
+                let event: PointerEvent = event.unchecked_into();
+                let unit = f64::from(canvas.client_height()) / 100.0;
+                let point = (event.offset_x() / unit, event.offset_y() / unit);
+                if name == "pointerdown" || event.buttons() != 0 {
+                    touched(ScreenEvent::Input(
+                        input(point),
+                        on_page_clock(&own, event.time_stamp()),
+                    ));
+                }
+            });
+        }
         let own = self.window.clone();
         self.listen(self.window.clone().into(), "keydown", move |event| {
             let event: KeyboardEvent = event.unchecked_into();
             // A digit counts by its place, whatever the keyboard's layout or Num Lock.
             let code = event.code();
-            let digit = code.strip_prefix("Digit").or(code.strip_prefix("Numpad"));
+            let digit = code
+                .strip_prefix("Digit")
+                .or(code.strip_prefix("Numpad"))
+                .filter(|it| it.len() == 1);
+            // These would scroll the page behind, or press the button that began it all.
+            if code == "Space" || code.starts_with("Arrow") || code.ends_with("Enter") {
+                event.prevent_default();
+            }
             if !event.repeat() {
                 let key = digit.map_or_else(|| event.key(), str::to_owned);
                 handle(ScreenEvent::Input(

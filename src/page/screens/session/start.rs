@@ -8,6 +8,8 @@ use super::{
     checklist::{Tick, is_ticked},
     state::SessionState,
     steps::Back,
+    trigger_port::ChooseTriggerPort,
+    words::has_sound,
 };
 use crate::page::{
     state::language::{t, tr},
@@ -26,12 +28,25 @@ pub(super) fn Start(state: SessionState) -> impl IntoView {
             blocked.set(!state.presenter.open_second_window());
         }
     };
+    let (sends, waived) = (
+        state.record.read_untracked().protocol.triggers.serial,
+        RwSignal::new(false),
+    );
     let hindrance = Memo::new(move |_| {
-        let unchecked = !is_ticked(&state.record.read(), "volume");
+        let unchecked = state
+            .record
+            .with(|it| has_sound(&it.protocol) && !is_ticked(it, "volume"));
+        let portless = sends && !waived.get() && state.presenter.trigger_port.read().is_none();
         state
             .recorder
             .hindrance()
             .or(unchecked.then(|| tr("Check the volume first.", "Comprueba antes el volumen.")))
+            .or(portless.then(|| {
+                tr(
+                    "Choose the trigger port first.",
+                    "Elige antes el puerto de disparos.",
+                )
+            }))
     });
     view! {
         <div class="grid">
@@ -79,6 +94,7 @@ pub(super) fn Start(state: SessionState) -> impl IntoView {
                     )}
                 </p>
             </section>
+            {sends.then(|| view! { <ChooseTriggerPort state waived /> })}
         </div>
         <div class="row session-next">
             <Back state />

@@ -3,21 +3,22 @@
 
 use engine::{
     methods::people::same_code,
-    session::protocol::{Ending, Protocol, Session},
+    session::protocol::{Ending, Phase, Protocol, Session},
 };
-use leptos::prelude::*;
+use leptos::{prelude::*, task::spawn_local};
 
 use super::{
-    checklist::{CLOSING, OPENING, unticked},
+    media::Intake,
     presenter::Presenter,
-    protocols::{Protocols, name_of},
+    protocols::{Protocols, name_of, next_number, use_number},
     recorder::Recorder,
     steps::Step,
 };
 use crate::{
     browser::preference,
+    messages::protocol::Prune,
     page::{
-        state::{deleted, language, route::Route},
+        state::{deleted, language, lasting::lasting, route::Route},
         stimuli::Speaker,
     },
 };
@@ -29,24 +30,35 @@ const FIRST_VOLUME: f64 = 0.5;
 pub(crate) struct SessionState {
     pub(super) step: RwSignal<Step>,
     pub(super) participant: RwSignal<String>,
+    /// The operator's, in place of the next in turn.
+    pub(super) chosen_number: RwSignal<Option<u32>>,
+    pub(super) chosen_group: RwSignal<Option<String>>,
     pub(super) protocols: Protocols,
+    pub(super) intake: Intake,
     pub(super) volume: RwSignal<f64>,
     pub(super) record: RwSignal<Session>,
     /// The record of a preview, which nothing keeps.
-    pub(super) preview_record: RwSignal<Session>,
+    preview_record: RwSignal<Session>,
     pub(super) presenter: Presenter,
     pub(super) recorder: Recorder,
 }
 
 impl SessionState {
-    /// Shares it with every component below.
-    pub(crate) fn provide() {
+    pub(crate) fn get() -> Self {
+        lasting(Self::new)
+    }
+
+    fn new() -> Self {
         let blank = || RwSignal::new(Session::new("", Protocol::standard(), 0));
         let record = blank();
         let recorder = Recorder::new(record);
+        let presenter = Presenter::new(Signal::derive(move || recorder.trouble()));
         let state = Self {
             step: RwSignal::new(Step::Setup),
             participant: RwSignal::default(),
+            chosen_number: RwSignal::new(None),
+            chosen_group: RwSignal::new(None),
+            intake: Intake::new(presenter.library),
             protocols: Protocols::load(),
             volume: RwSignal::new(
                 preference::load(VOLUME_KEY)
@@ -55,7 +67,7 @@ impl SessionState {
             ),
             record,
             preview_record: blank(),
-            presenter: Presenter::new(Signal::derive(move || recorder.trouble())),
+            presenter,
             recorder,
         };
         Effect::watch(
@@ -70,7 +82,64 @@ impl SessionState {
             false,
         );
         deleted::follow(move |deletion| state.forget(deletion));
-        provide_context(state);
+        if let Some(files) = state.protocols.files_in_use() {
+            // What cannot be removed now is tried again at the next visit.
+            spawn_local(async move { drop(presenter.library.runner.ask(Prune(files)).await) });
+        }
+        state
+    }
+
+    /// Puts a protocol in hand.
+    pub(super) fn choose(self, protocol: Protocol) {
+        self.intake.forget_remarks();
+        self.protocols.choose(protocol);
+    }
+
+    /// The next participant's number. Reactive.
+    pub(super) fn number(self) -> u32 {
+        (self.chosen_number.get()).unwrap_or_else(|| next_number(&self.protocols.current.read()))
+    }
+
+    /// Their group. Reactive.
+    pub(super) fn group(self) -> String {
+        self.group_in(&self.protocols.current.read())
+    }
+
+    fn group_in(self, protocol: &Protocol) -> String {
+        let chosen = self
+            .chosen_group
+            .get()
+            .filter(|it| protocol.groups.contains(it));
+        chosen.unwrap_or_else(|| protocol.group_of(self.number()).into())
+    }
+
+    /// Their session under a protocol, with `seed` unless that has its own. Reactive.
+    pub(super) fn session_of(self, protocol: Protocol, seed: u32) -> Session {
+        let (number, group) = (
+            protocol.is_counterbalanced().then(|| self.number()),
+            self.group_in(&protocol),
+        );
+        let seed = protocol.seed.unwrap_or(seed);
+        let mut session = Session::new("", protocol, seed);
+        (session.number, session.group) = (number, group);
+        session
+    }
+
+    /// Whether a protocol is sound and has all its files. Reactive.
+    pub(super) fn can_run(self, protocol: &Protocol) -> bool {
+        protocol.check().is_ok()
+            && protocol
+                .active()
+                .flat_map(Phase::files)
+                .all(|it| self.presenter.library.has(it))
+    }
+
+    /// Runs a protocol and keeps nothing. Call from a click.
+    pub(super) fn rehearse(self, protocol: Protocol) {
+        let mut session = self.session_of(protocol, 0);
+        session.volume = self.volume.get();
+        self.preview_record.set(session);
+        self.presenter.run(self.preview_record, None);
     }
 
     /// Keeps nothing of a deleted person, or of a session whose recording has been deleted.
@@ -93,18 +162,20 @@ impl SessionState {
     pub(super) fn begin(self) {
         let mut protocol = self.protocols.current.get();
         protocol.name = name_of(&protocol);
-        let seed = protocol
-            .seed
-            .unwrap_or_else(|| (js_sys::Math::random() * f64::from(u32::MAX)) as u32);
-        let mut session = Session::new(self.participant.read().trim(), protocol, seed);
-        (session.opening_checklist, session.closing_checklist) =
-            (unticked(OPENING), unticked(CLOSING));
+        let mut session = self.session_of(
+            protocol,
+            (js_sys::Math::random() * f64::from(u32::MAX)) as u32,
+        );
+        session.participant = self.participant.read().trim().into();
         self.record.set(session);
+        self.recorder.planted.set(None);
+        self.presenter.trigger_port.set(None);
         self.advance();
     }
 
     pub(super) fn advance(self) {
-        self.step.update(|step| *step = step.next());
+        let next = self.step.get().next(&self.record.read());
+        self.step.set(next);
         if self.step.get() == Step::Results {
             self.recorder.finish();
         }
@@ -116,6 +187,9 @@ impl SessionState {
             session.volume = self.volume.get();
             session.language = language::code().to_owned();
         });
+        if let Some(number) = self.record.read().number {
+            use_number(&self.protocols.current.read(), number);
+        }
         Speaker::wake();
         self.presenter.raise();
         self.recorder.start();
@@ -136,18 +210,19 @@ impl SessionState {
             if over || !up || (self.presenter.is_running() && !recording) {
                 self.end_phases();
             } else if recording && !self.presenter.is_running() {
-                self.presenter.run(self.record, self.recorder.clock());
+                self.presenter.run(self.record, Some(self.recorder));
             }
         });
     }
 
     fn end_phases(self) {
         self.presenter.stop();
+        self.presenter.trigger_port.set(None);
         let mut session = self.record.write();
         if session.ending == Ending::Unfinished {
             session.ending = Ending::Stopped;
         }
-        self.step.set(Step::after_phases(&session));
+        self.step.set(Step::Phases.next(&session));
         Route::Session.go();
     }
 
@@ -163,6 +238,9 @@ impl SessionState {
 
     pub(super) fn start_afresh(self) {
         self.recorder.release();
+        self.chosen_number.set(None);
+        self.chosen_group.set(None);
+        self.presenter.glimpses.set_value(Default::default());
         self.participant.set(String::new());
         self.step.set(Step::Setup);
     }

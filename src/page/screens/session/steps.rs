@@ -1,6 +1,6 @@
 //! The steps of a session, and the buttons between them.
 
-use engine::session::protocol::{PhaseRun, Session};
+use engine::session::protocol::{PhaseRun, Session, When};
 use leptos::prelude::*;
 
 use super::state::SessionState;
@@ -10,6 +10,7 @@ use crate::page::state::language::{t, tr};
 pub(super) enum Step {
     Setup,
     Consent,
+    Before,
     Checklist,
     Signal,
     Start,
@@ -20,36 +21,46 @@ pub(super) enum Step {
 }
 
 impl Step {
-    const ALL: [Self; 9] = {
+    const ALL: [Self; 10] = {
         use Step::*;
         [
-            Setup, Consent, Checklist, Signal, Start, Phases, Survey, Closing, Results,
+            Setup, Consent, Before, Checklist, Signal, Start, Phases, Survey, Closing, Results,
         ]
     };
 
-    pub(super) fn next(self) -> Self {
-        Self::ALL.get(self as usize + 1).copied().unwrap_or(self)
+    fn is_part_of(self, session: &Session) -> bool {
+        let has_form = |when| session.forms.iter().any(|it| it.when == when);
+        match self {
+            Self::Before => has_form(When::Before),
+            Self::Survey => {
+                has_form(When::After)
+                    || !session.protocol.skip_survey
+                        && session.phases.iter().any(PhaseRun::is_rated)
+            }
+            _ => true,
+        }
     }
 
-    pub(super) fn after_phases(session: &Session) -> Self {
-        if session.phases.iter().any(PhaseRun::is_rated) {
-            Self::Survey
-        } else {
-            Self::Closing
-        }
+    pub(super) fn next(self, session: &Session) -> Self {
+        Self::ALL
+            .into_iter()
+            .find(|it| *it > self && it.is_part_of(session))
+            .unwrap_or(self)
     }
 
     /// There is no way back into the phases, or out of them.
     fn previous(self, session: &Session) -> Option<Self> {
-        let is_after_survey = self == Self::Closing && Self::after_phases(session) == Self::Survey;
-        ((Self::Consent..=Self::Start).contains(&self) || is_after_survey)
-            .then(|| Self::ALL[self as usize - 1])
+        let before = Self::ALL
+            .into_iter()
+            .rfind(|it| *it < self && it.is_part_of(session));
+        before.filter(|it| ![*it, self].contains(&Self::Phases) && self != Self::Results)
     }
 
     fn name(self) -> &'static str {
         match self {
             Self::Setup => tr("Protocol", "Protocolo"),
             Self::Consent => tr("Consent", "Consentimiento"),
+            Self::Before => tr("Questions", "Preguntas"),
             Self::Checklist => tr("Checklist", "Lista"),
             Self::Signal => tr("Signal", "Señal"),
             Self::Start => tr("Volume", "Volumen"),
@@ -68,8 +79,15 @@ pub(super) fn Steps(state: SessionState) -> impl IntoView {
             move || step < state.step.get(),
             move || (step == state.step.get()).then_some("step"),
         );
+        let is_left_out = move || {
+            let protocol = state.protocols.current.read();
+            let lacks = |not| protocol.questionnaires.iter().all(|it| it.when == not);
+            step != state.step.get()
+                && (step == Step::Before && lacks(When::After)
+                    || step == Step::Survey && protocol.skip_survey && lacks(When::Before))
+        };
         view! {
-            <li class:done=done aria-current=current>
+            <li class:done=done aria-current=current hidden=is_left_out>
                 {move || step.name()}
             </li>
         }

@@ -1,9 +1,9 @@
 //! What the participant felt during each stimulus.
 
-use engine::session::protocol::{Emotion, Rating, Stimulus};
+use engine::session::protocol::{Emotion, Phase, Rating, When};
 use leptos::prelude::*;
 
-use super::{state::SessionState, steps::Next, words};
+use super::{forms::Forms, state::SessionState, steps::Next, words};
 use crate::page::state::language::{t, tr};
 
 const EMOTIONS: [Emotion; 8] = {
@@ -13,15 +13,19 @@ const EMOTIONS: [Emotion; 8] = {
 
 #[component]
 pub(super) fn Survey(state: SessionState) -> impl IntoView {
+    let is_asked = !state.record.read_untracked().protocol.skip_survey;
     let phases = state.record.read_untracked().phases.clone();
     let rated = phases
         .into_iter()
         .enumerate()
-        .filter(|(_, run)| run.is_rated());
-    let questions = (1..).zip(rated).map(|(number, (index, run))| view! { <Questions state index number stimulus=run.phase.stimulus /> });
+        .filter(|(_, run)| is_asked && run.is_rated());
+    let questions = (1..)
+        .zip(rated)
+        .map(|(number, (index, run))| view! { <Questions state index number phase=run.phase /> });
     let unrated = move || {
         state.record.read().phases.iter().any(|run| {
-            run.is_rated()
+            is_asked
+                && run.is_rated()
                 && run
                     .rating
                     .as_ref()
@@ -29,6 +33,7 @@ pub(super) fn Survey(state: SessionState) -> impl IntoView {
         })
     };
     view! {
+        <Forms state when=When::After />
         {questions.collect_view()}
         <div class="session-narrow stack">
             <Show when=unrated>
@@ -45,7 +50,7 @@ pub(super) fn Survey(state: SessionState) -> impl IntoView {
 }
 
 #[component]
-fn Questions(state: SessionState, index: usize, number: u32, stimulus: Stimulus) -> impl IntoView {
+fn Questions(state: SessionState, index: usize, number: u32, phase: Phase) -> impl IntoView {
     let rating = Memo::new(move |_| {
         state
             .record
@@ -100,17 +105,23 @@ fn Questions(state: SessionState, index: usize, number: u32, stimulus: Stimulus)
             </label>
         }
     };
-    let title = move || match stimulus {
-        Stimulus::Media { .. } => format!("{} {number}", tr("Part", "Parte")),
-        _ => format!(
+    let title = move || {
+        format!(
             "{} {number}: {}",
             tr("Part", "Parte"),
-            words::stimulus(&stimulus)
-        ),
+            words::reminder(&phase.stimulus)
+        )
     };
+    let glimpses = NodeRef::<leptos::html::Div>::new();
+    glimpses.on_load(move |row| {
+        for glimpse in state.presenter.glimpses.read_value().of_phase(index) {
+            _ = row.append_child(&glimpse);
+        }
+    });
     view! {
         <section class="card session-narrow survey">
             <h2>{title}</h2>
+            <div class="glimpses" node_ref=glimpses aria-hidden="true" />
             <fieldset>
                 <legend>
                     {t(

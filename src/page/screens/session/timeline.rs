@@ -10,6 +10,7 @@ use crate::page::state::language::clock;
 #[component]
 pub(super) fn Timeline(
     #[prop(into)] phases: Signal<Vec<Phase>>,
+    group: String,
     #[prop(into, default = Signal::stored(None))] elapsed_s: Signal<Option<f64>>,
 ) -> impl IntoView {
     let parts = move || {
@@ -26,7 +27,7 @@ pub(super) fn Timeline(
                     style=("--done", move || format!("{:.1}%", 100.0 * done().clamp(0.0, 1.0)))
                 >
                     <strong>{words::phase(&phase)}</strong>
-                    <span>{clock(phase.duration_s)} " · " {words::stimulus(&phase.stimulus)}</span>
+                    <span>{clock(phase.duration_s)} " · " {words::content(&phase, &group)}</span>
                 </li>
             }
         };

@@ -263,7 +263,8 @@ impl Live {
 
     /// Whether arriving samples bear out that place. If not, it is an estimate. Reactive.
     pub(crate) fn clock_is_sure(self) -> bool {
-        (self.state.read().link.as_ref()).is_some_and(|link| link.clock_is_sure)
+        let state = self.state.read();
+        (state.link.as_ref()).map_or(state.clock.is_some(), |link| link.clock_is_sure)
     }
 
     /// Stores a marker or a note at this instant of the recording in progress.

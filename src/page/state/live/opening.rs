@@ -132,3 +132,10 @@ impl Live {
         self.forget_results();
     }
 }
+
+impl Snapshot {
+    /// Whether the source is the page's own simulated person.
+    pub(crate) fn is_simulator(&self) -> bool {
+        self.simulated && self.replay.is_none() && self.port.is_none()
+    }
+}

@@ -56,6 +56,7 @@ pub(crate) fn FileButton(
     label: impl Fn() -> &'static str + Send + 'static,
     accept: &'static str,
     #[prop(optional)] multiple: bool,
+    #[prop(optional)] folder: bool,
     chosen: impl Fn(Vec<File>) + 'static,
 ) -> impl IntoView {
     let take = move |event| {
@@ -77,6 +78,7 @@ pub(crate) fn FileButton(
                 type="file"
                 accept=accept
                 multiple=multiple
+                prop:webkitdirectory=folder
                 on:change=take
             />
         </label>

@@ -4,6 +4,7 @@
 //!
 //! Uses: `protocol`, `store`.
 
+mod answers;
 mod derived;
 mod description;
 mod report;

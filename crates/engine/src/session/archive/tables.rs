@@ -5,20 +5,21 @@ use std::io::Write;
 use formats::{Cell, Event, Header, archive::Writer};
 use serde_json::{Map, Value, json};
 
-use crate::session::protocol::{Answer, Onset, PhaseRun, Session};
+use super::answers::{Extras, FORM_COLUMNS, form_rows};
+use crate::session::protocol::{Answer, Onset, PhaseRun, Rated, Session};
 
 /// Each column's name and meaning.
-type Columns = [(&'static str, &'static str)];
+type Columns<'a> = [(&'a str, &'static str)];
 
 const EVENTS: &Columns = &[
     ("onset", "When it really began, on the sample clock"),
     ("duration", "Its length; zero for an instant"),
     (
         "trial_type",
-        "A phase's name or else its state, a picture or question, a marker's or note's text, or gap",
+        "A phase's name or else its state, a trial's condition, a picture or question, a marker's or note's text, or gap",
     ),
-    ("kind", "phase, item, marker or gap"),
-    ("stimulus", "What a phase showed"),
+    ("kind", "phase, trial, item, marker or gap"),
+    ("stimulus", "What a phase or a trial showed"),
     ("planned_s", "When it was meant to begin"),
     ("shown_s", "When its first frame reached the screen"),
     (
@@ -27,7 +28,7 @@ const EVENTS: &Columns = &[
     ),
     (
         "flags",
-        "Reasons for doubt: early, late, hidden, stopped, sound_failed, media_failed; estimated for a gap timed by the computer",
+        "Reasons for doubt: early, late, hidden, stopped, sound_failed, media_failed, trigger_failed; estimated for a gap timed by the computer",
     ),
 ];
 const ANSWERS: &Columns = &[
@@ -70,11 +71,17 @@ pub(super) fn write(
         let names = columns.iter().map(|(name, _)| Cell::from(*name)).collect();
         archive.table(&format!("{name}.tsv"), std::iter::once(names).chain(rows))
     };
+    let extras = Extras::of(session, &Vec::from_iter(EVENTS.iter().map(|it| it.0)));
+    let further = extras
+        .columns
+        .iter()
+        .map(|(name, meaning)| (name.as_str(), *meaning));
+    let columns = Vec::from_iter(EVENTS.iter().copied().chain(further));
     table(
         format!("{stem}_events"),
         None,
-        EVENTS,
-        events(header, session),
+        &columns,
+        events(header, session, &extras),
     )?;
     let Some(session) = session else {
         return Ok(());
@@ -97,13 +104,19 @@ pub(super) fn write(
         SURVEY,
         ratings.collect(),
     )?;
+    table(
+        format!("{subject}/beh/{subject}_task-questionnaires_beh"),
+        Some("questionnaires"),
+        FORM_COLUMNS,
+        form_rows(session),
+    )?;
     archive.file(
         "sourcedata/protocol.json",
         session.protocol.to_json().as_bytes(),
     )
 }
 
-fn events(header: &Header, session: Option<&Session>) -> Vec<Vec<Cell>> {
+fn events(header: &Header, session: Option<&Session>, extras: &Extras) -> Vec<Vec<Cell>> {
     let mut rows: Vec<(f64, Vec<Cell>)> = Vec::new();
     let mut add = |event: &Event, kind: &str, details: Vec<Cell>| {
         let mut row = vec![
@@ -113,7 +126,7 @@ fn events(header: &Header, session: Option<&Session>) -> Vec<Vec<Cell>> {
             kind.into(),
         ];
         row.extend(details);
-        row.resize(EVENTS.len(), Cell::Empty);
+        row.resize(EVENTS.len() + extras.columns.len(), Cell::Empty);
         rows.push((event.onset_s, row));
     };
     let phases = session.map(Session::events).unwrap_or_default();
@@ -121,7 +134,22 @@ fn events(header: &Header, session: Option<&Session>) -> Vec<Vec<Cell>> {
         .iter()
         .zip(session.iter().flat_map(|session| &session.phases))
     {
-        add(phase, "phase", timing(run, &run.onset));
+        let ratings = Vec::from_iter(run.ratings.iter().map(Rated::column));
+        add(
+            phase,
+            "phase",
+            [
+                timing(run, &run.onset),
+                extras.of_onset(&run.onset, &ratings),
+            ]
+            .concat(),
+        );
+        for (place, trial) in run.trials.iter().enumerate() {
+            let mut details = timing(run, &trial.onset);
+            details[0] = trial.row.label().into();
+            details.extend(extras.of_trial(&phase.label, place, trial));
+            add(&trial.event(), "trial", details);
+        }
         let ends_s = run
             .items
             .iter()
@@ -137,7 +165,7 @@ fn events(header: &Header, session: Option<&Session>) -> Vec<Vec<Cell>> {
                     label: item.label.clone(),
                 },
                 "item",
-                timing(run, &item.onset),
+                [timing(run, &item.onset), extras.of_onset(&item.onset, &[])].concat(),
             );
         }
     }

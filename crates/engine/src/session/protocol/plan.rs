@@ -4,6 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use synth::Dice;
 
+use super::{Questionnaire, Scale, Step, TrialBlock, Triggers, Words, design, is_default, script};
+
 /// The state that a phase is meant to bring about; its label in analyses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -53,11 +55,12 @@ pub enum MediaKind {
 /// One of a lab's own files. A protocol names it and does not hold it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct MediaFile {
-    /// The file's name, without its folder.
+    /// The file's name, after the folders that tell it from others.
     pub name: String,
     /// What it holds.
     pub kind: MediaKind,
-    /// Its size, which tells it from another file of the same name.
+    /// Its size, which tells it from another file of the same name; 0 until it has been found.
+    #[serde(default)]
     pub bytes: u64,
 }
 
@@ -88,6 +91,8 @@ pub enum Stimulus {
         /// The files, with pictures in the order shown.
         files: Vec<MediaFile>,
     },
+    /// A block of trials, which decides the phase's length.
+    Trials(Box<TrialBlock>),
 }
 
 impl Stimulus {
@@ -102,10 +107,19 @@ impl Stimulus {
             Self::Stroop => "stroop",
             Self::Breathing { .. } => "breathing",
             Self::Media { .. } => "media",
+            Self::Trials(_) => "trials",
         }
     }
 
-    /// The lab's own files that it needs.
+    /// Its block of trials, if it is one.
+    pub fn block(&self) -> Option<&TrialBlock> {
+        match self {
+            Self::Trials(block) => Some(block),
+            _ => None,
+        }
+    }
+
+    /// The lab's own files that fill the whole phase.
     pub fn files(&self) -> &[MediaFile] {
         match self {
             Self::Media { files } => files,
@@ -123,13 +137,23 @@ pub struct Phase {
     pub name: String,
     /// What it is meant to bring about.
     pub state: State,
-    /// Its length.
+    /// Its length. A block of trials takes as long as they do.
+    #[serde(default)]
     pub duration_s: f64,
     /// What is shown.
     pub stimulus: Stimulus,
     /// A phase that is switched off stays in the protocol and is not run.
     #[serde(default)]
     pub off: bool,
+    /// Shown before it, until the participant goes on. A line `---` starts another page.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub instructions: String,
+    /// Asked straight after it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub ratings: Vec<Scale>,
+    /// The only groups that get it; when empty, all do.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub groups: Vec<String>,
 }
 
 impl Phase {
@@ -141,6 +165,40 @@ impl Phase {
             duration_s,
             stimulus,
             off: false,
+            instructions: String::new(),
+            ratings: Vec::new(),
+            groups: Vec::new(),
+        }
+    }
+
+    /// Whether a group gets it.
+    pub fn is_for(&self, group: &str) -> bool {
+        self.groups.is_empty() || self.groups.iter().any(|it| it == group)
+    }
+
+    pub(super) fn can_move(&self) -> bool {
+        !matches!(self.state, State::Baseline | State::Wait)
+    }
+
+    /// The lab's files that it needs, each as often as it is listed.
+    pub fn files(&self) -> impl Iterator<Item = &MediaFile> {
+        let rows = self.stimulus.block().into_iter().flat_map(|it| &it.trials);
+        self.stimulus
+            .files()
+            .iter()
+            .chain(rows.filter_map(|row| row.file.as_ref()))
+    }
+
+    /// The same, to change them.
+    pub fn files_mut(&mut self) -> Vec<&mut MediaFile> {
+        match &mut self.stimulus {
+            Stimulus::Media { files } => files.iter_mut().collect(),
+            Stimulus::Trials(block) => block
+                .trials
+                .iter_mut()
+                .filter_map(|it| it.file.as_mut())
+                .collect(),
+            _ => Vec::new(),
         }
     }
 
@@ -166,6 +224,8 @@ pub enum Order {
     Fixed,
     /// Baselines and waits keep their places; the other phases trade theirs.
     Shuffled,
+    /// The same phases trade places by the participant's number, in a balanced Latin square.
+    Balanced,
 }
 
 /// The design of a session.
@@ -182,6 +242,21 @@ pub struct Protocol {
     pub seed: Option<u32>,
     /// Its phases.
     pub phases: Vec<Phase>,
+    /// The groups that participants take in turn.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub groups: Vec<String>,
+    /// Filled in before the phases, after them, or both.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub questionnaires: Vec<Questionnaire>,
+    /// Leaves out the survey of emotions at the end.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub skip_survey: bool,
+    /// The lab's own words.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub words: Words,
+    /// How another recorder learns of each onset.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub triggers: Triggers,
 }
 
 /// A phase at its place in one session.
@@ -190,8 +265,10 @@ pub struct Protocol {
 pub struct PlannedPhase {
     /// What to run.
     pub phase: Phase,
-    /// Seconds from the first phase's start.
+    /// Seconds from the first step's start, with a guess for each that waits for the participant.
     pub start_s: f64,
+    /// Its place in the protocol's list, from 0.
+    pub listed: usize,
     /// Seeds this phase's trials, traffic and sounds.
     pub seed: u64,
 }
@@ -232,12 +309,17 @@ impl Protocol {
         )
     }
 
-    fn fixed(name: &str, phases: Vec<Phase>) -> Self {
+    pub(super) fn fixed(name: &str, phases: Vec<Phase>) -> Self {
         Self {
             name: name.to_owned(),
             order: Order::Fixed,
             seed: None,
             phases,
+            groups: Vec::new(),
+            questionnaires: Vec::new(),
+            skip_survey: false,
+            words: Words::default(),
+            triggers: Triggers::default(),
         }
     }
 
@@ -246,35 +328,68 @@ impl Protocol {
         self.phases.iter().filter(|phase| !phase.off)
     }
 
-    /// How long a session lasts.
-    pub fn duration_s(&self) -> f64 {
-        self.active().map(|phase| phase.duration_s).sum()
+    /// Each of the lab's files once, also those of phases that are switched off.
+    pub fn files(&self) -> Vec<&MediaFile> {
+        let mut seen = std::collections::BTreeSet::new();
+        let all = self.phases.iter().flat_map(Phase::files);
+        all.filter(|file| seen.insert((&file.name, file.bytes)))
+            .collect()
     }
 
-    /// The phases in the order that `seed` gives them.
+    /// How long the first participant's phases last, with a guess for each step that waits.
+    pub fn duration_s(&self) -> f64 {
+        self.laid_out(0, 1, self.group_of(1)).1
+    }
+
+    /// The first participant's phases in the order that `seed` gives them.
     pub fn plan(&self, seed: u32) -> Vec<PlannedPhase> {
-        let mut dice = Dice::new(seed.into());
-        let moves = |phase: &Phase| {
-            self.order == Order::Shuffled && !matches!(phase.state, State::Baseline | State::Wait)
-        };
-        let mut moving: Vec<&Phase> = self.active().filter(|phase| moves(phase)).collect();
-        dice.shuffle(&mut moving);
-        let mut moving = moving.into_iter();
-        let mut start_s = 0.0;
-        let mut plan = Vec::new();
-        for (place, listed) in (1u64..).zip(self.active()) {
-            let phase = if moves(listed) {
-                moving.next().unwrap_or(listed)
-            } else {
-                listed
-            };
-            plan.push(PlannedPhase {
-                phase: phase.clone(),
-                start_s,
-                seed: place << 32 | u64::from(seed),
-            });
-            start_s += phase.duration_s;
+        self.plan_for(seed, 1, self.group_of(1))
+    }
+
+    /// Those of the participant with this number, from 1, in this group.
+    pub fn plan_for(&self, seed: u32, number: u32, group: &str) -> Vec<PlannedPhase> {
+        self.laid_out(seed, number, group).0
+    }
+
+    /// The plan, and the length of it all.
+    fn laid_out(&self, seed: u32, number: u32, group: &str) -> (Vec<PlannedPhase>, f64) {
+        let own = Vec::from_iter(
+            (self.phases.iter().enumerate()).filter(|(_, it)| !it.off && it.is_for(group)),
+        );
+        let mut moving = Vec::from_iter(own.iter().copied().filter(|it| it.1.can_move()));
+        match self.order {
+            Order::Fixed => {}
+            Order::Shuffled => Dice::new(seed.into()).shuffle(&mut moving),
+            Order::Balanced => {
+                // The groups take turns, so each goes through the square at its own pace.
+                let row = number.saturating_sub(1) as usize / self.groups.len().max(1);
+                let order = design::balanced_order(moving.len(), row);
+                moving = order.into_iter().map(|place| moving[place]).collect();
+            }
         }
-        plan
+        let (mut moving, mut plan, mut end_s) = (moving.into_iter(), Vec::new(), 0.0);
+        let length_s = |steps: &[Step]| steps.iter().map(Step::expected_s).sum::<f64>();
+        for (place, fixed) in (1u64..).zip(own) {
+            let moved = fixed.1.can_move().then(|| moving.next()).flatten();
+            let (listed, phase) = moved.unwrap_or(fixed);
+            let seed = place << 32 | u64::from(seed);
+            let mut planned = PlannedPhase {
+                phase: phase.clone(),
+                start_s: end_s,
+                listed,
+                seed,
+            };
+            let block = phase
+                .stimulus
+                .block()
+                .map(|it| script::of_block(it, group, seed, &[]));
+            planned.phase.duration_s = block.as_deref().map_or(phase.duration_s, length_s);
+            let steps = script::around(&planned, block);
+            let first = steps.iter().position(|it| it.opens.is_some());
+            planned.start_s += length_s(&steps[..first.unwrap_or(0)]);
+            end_s += length_s(&steps);
+            plan.push(planned);
+        }
+        (plan, end_s)
     }
 }

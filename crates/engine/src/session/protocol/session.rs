@@ -5,7 +5,9 @@ use std::ops::Range;
 use formats::Event;
 use serde::{Deserialize, Serialize};
 
-use super::{Phase, Protocol, State, Stimulus};
+use super::{
+    Alignment, Filled, Phase, Protocol, Rated, State, Stimulus, TrialRun, When, is_default,
+};
 
 /// An onset further from its plan than this is early or late: three frames at 60 Hz.
 const ON_TIME_S: f64 = 0.05;
@@ -29,6 +31,8 @@ pub enum Flag {
     Early,
     /// For a while no samples bore out the source's clock, so its times are estimates.
     Estimated,
+    /// A trigger could not be sent.
+    TriggerFailed,
 }
 
 impl Flag {
@@ -42,8 +46,18 @@ impl Flag {
             Self::MediaFailed => "media_failed",
             Self::Early => "early",
             Self::Estimated => "estimated",
+            Self::TriggerFailed => "trigger_failed",
         }
     }
+}
+
+/// What told another recorder of an onset.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Trigger {
+    /// The byte.
+    pub code: u8,
+    /// When it was handed to the serial port; absent if there was only a flash.
+    pub sent_s: Option<f64>,
 }
 
 /// When something was meant to begin, and when it did.
@@ -59,6 +73,9 @@ pub struct Onset {
     pub heard_s: Option<f64>,
     /// Reasons for doubt, each at most once.
     pub flags: Vec<Flag>,
+    /// What told another recorder of it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub trigger: Option<Trigger>,
 }
 
 impl Onset {
@@ -203,11 +220,21 @@ pub struct PhaseRun {
     pub answers: Vec<Answer>,
     /// The survey's answers; absent if the participant gave none.
     pub rating: Option<Rating>,
+    /// Its block's trials, in the order run.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub trials: Vec<TrialRun>,
+    /// The ratings given straight after it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub ratings: Vec<Rated>,
 }
 
 impl PhaseRun {
     /// A phase that begins at `planned_s`.
-    pub fn new(phase: Phase, planned_s: f64) -> Self {
+    pub fn new(mut phase: Phase, planned_s: f64) -> Self {
+        // The protocol has the list, and each trial that is run has its row.
+        if let Stimulus::Trials(block) = &mut phase.stimulus {
+            block.trials.clear();
+        }
         let onset = Onset::planned(planned_s);
         Self {
             phase,
@@ -216,6 +243,8 @@ impl PhaseRun {
             items: Vec::new(),
             answers: Vec::new(),
             rating: None,
+            trials: Vec::new(),
+            ratings: Vec::new(),
         }
     }
 
@@ -234,7 +263,11 @@ impl PhaseRun {
         let has = |flag| self.onset.flags.contains(&flag);
         let unseen = self.onset.shown_s.is_none() || has(Flag::Hidden) || has(Flag::MediaFailed);
         let unheard = self.onset.heard_s.is_none() && has(Flag::SoundFailed);
-        self.phase.stimulus != Stimulus::Blank && (unseen || unheard)
+        match self.phase.stimulus {
+            Stimulus::Blank => false,
+            Stimulus::Trials(_) => self.trials.iter().any(TrialRun::was_missed),
+            _ => unseen || unheard,
+        }
     }
 
     /// Whether the survey asks about it.
@@ -293,12 +326,38 @@ pub struct Session {
     pub phases: Vec<PhaseRun>,
     /// How they ended.
     pub ending: Ending,
+    /// The participant's number, from 1, if it decided their group or order.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub number: Option<u32>,
+    /// Their group, if the protocol has any.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub group: String,
+    /// Their answers to the protocol's questionnaires.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub forms: Vec<Filled>,
+    /// How its times were moved onto another recorder's clock, if they were.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub alignment: Option<Alignment>,
 }
 
 impl Session {
     /// A session in which nothing has happened yet.
     pub fn new(participant: &str, protocol: Protocol, seed: u32) -> Self {
+        let mut forms = Vec::new();
+        for when in [When::Before, When::After] {
+            let all = protocol.questionnaires.iter().enumerate();
+            let due = all.filter(|(_, form)| [when, When::Both].contains(&form.when));
+            forms.extend(due.map(|(questionnaire, form)| Filled {
+                questionnaire,
+                when,
+                answers: vec![None; form.items.len()],
+            }));
+        }
         Self {
+            number: None,
+            group: protocol.group_of(1).into(),
+            forms,
+            alignment: None,
             version: 1,
             participant: participant.to_owned(),
             language: "en".to_owned(),
@@ -326,7 +385,16 @@ impl Session {
     /// Ends a phase that is still open at `end_s`, as when the browser was closed in it.
     pub fn close_at(&mut self, end_s: f64) {
         for run in self.phases.iter_mut().filter(|run| run.end_s.is_none()) {
-            let planned_end_s = run.span_s().end;
+            // A block's length was only a guess.
+            let planned_end_s = run
+                .phase
+                .stimulus
+                .block()
+                .map_or(run.span_s().end, |_| f64::INFINITY);
+            if let Some(trial) = run.trials.last_mut().filter(|it| it.end_s > end_s) {
+                trial.onset.flag(Flag::Stopped);
+                trial.end_s = end_s.max(trial.onset.real_s());
+            }
             if end_s < planned_end_s {
                 run.onset.flag(Flag::Stopped);
             }

@@ -15,7 +15,7 @@ const LEAST_FIT: f64 = 0.4;
 /// A run through the paces at which adults' heart rate resonates, a step for each.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sweep {
-    swings_bpm: Vec<Result<f64, Reason>>,
+    pub(super) swings_bpm: Vec<Result<f64, Reason>>,
 }
 
 impl Sweep {
@@ -35,7 +35,13 @@ impl Sweep {
     pub fn finish_step(&mut self, start_s: f64, beats_s: &[f64]) {
         if let Some(pace_bpm) = self.pace_bpm() {
             let span_s = start_s + Self::SETTLE_S..start_s + Self::STEP_S;
-            self.swings_bpm.push(swing_bpm(beats_s, span_s, pace_bpm));
+            let followed = |it: Fit| {
+                (it.share >= LEAST_FIT)
+                    .then_some(it.swing_bpm)
+                    .ok_or(Reason::NotFollowed)
+            };
+            self.swings_bpm
+                .push(fit(beats_s, span_s, pace_bpm).and_then(followed));
         }
     }
 
@@ -60,8 +66,15 @@ impl Sweep {
     }
 }
 
-/// Twice the amplitude of the least-squares sine, at the pace, through the beat-by-beat rate.
-fn swing_bpm(beats_s: &[f64], span_s: Range<f64>, pace_bpm: f64) -> Result<f64, Reason> {
+pub(super) struct Fit {
+    /// Twice the sine's amplitude.
+    pub(super) swing_bpm: f64,
+    /// The share of the rate's variance that it explains.
+    share: f64,
+}
+
+/// The least-squares sine, at the pace, through the beat-by-beat rate.
+pub(super) fn fit(beats_s: &[f64], span_s: Range<f64>, pace_bpm: f64) -> Result<Fit, Reason> {
     let inside = |pair: &&[f64]| span_s.contains(&pair[0]) && span_s.contains(&pair[1]);
     let mut intervals: Vec<(f64, f64)> = beats_s
         .windows(2)
@@ -104,10 +117,8 @@ fn swing_bpm(beats_s: &[f64], span_s: Range<f64>, pace_bpm: f64) -> Result<f64, 
         (rs * cc - rc * sc) / (ss * cc - sc * sc),
         (rc * ss - rs * sc) / (ss * cc - sc * sc),
     );
-    let fit = (a * rs + b * rc) / dot(&rate, &rate);
-    if fit >= LEAST_FIT {
-        Ok(2.0 * a.hypot(b))
-    } else {
-        Err(Reason::NotFollowed)
-    }
+    Ok(Fit {
+        swing_bpm: 2.0 * a.hypot(b),
+        share: (a * rs + b * rc) / dot(&rate, &rate),
+    })
 }

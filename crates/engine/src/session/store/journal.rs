@@ -8,7 +8,7 @@ use crate::{
     analysis::Work,
     core::{Edits, Schedule, Settings},
     models::{Model, Slot},
-    session::protocol::Session,
+    session::protocol::{AlignError, Session, Training, TrialRun},
 };
 
 /// The layout of the journal and of the samples file.
@@ -98,6 +98,18 @@ pub enum Entry {
         /// Those that follow them.
         then: Edits,
     },
+    /// One trial of the session, in place of any that was there, so that a long block is not stored
+    /// whole after each.
+    Trial {
+        /// Its phase's place in the session.
+        phase: usize,
+        /// Its own place in that phase.
+        place: usize,
+        /// All that is known of it.
+        trial: Box<TrialRun>,
+    },
+    /// The biofeedback so far; it replaces that before.
+    Training(Training),
 }
 
 /// Why a journal cannot be read.
@@ -135,6 +147,9 @@ pub struct Journal {
     pub clock: Option<ClockRecord>,
     /// The stimulation session, if it was one.
     pub session: Option<Box<Session>>,
+    /// The visit of biofeedback, if it was one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub training: Option<Training>,
     /// The edits to its beats and breaths.
     #[serde(default)]
     pub edits: Edits,
@@ -167,6 +182,7 @@ impl Journal {
             converter: None,
             clock: None,
             session: None,
+            training: None,
             edits: Edits::default(),
             blocks: None,
             settings: None,
@@ -247,6 +263,29 @@ impl Journal {
         changes.into_iter().flatten().collect()
     }
 
+    /// The journal of another recorder's file, with this one's session and markers moved onto its clock.
+    pub fn aligned(&self, header: &Header) -> Result<Self, AlignError> {
+        let session = self.session.as_ref().ok_or(AlignError::NoTriggers)?;
+        let (session, map) = session.aligned(header)?;
+        let moved = |event: &Event| Event {
+            onset_s: map.at(event.onset_s),
+            ..event.clone()
+        };
+        Ok(Self {
+            title: self.title.clone(),
+            events: header
+                .events
+                .iter()
+                .cloned()
+                .chain(self.events.iter().map(moved))
+                .collect(),
+            gaps: header.gaps.clone(),
+            session: Some(session.into()),
+            duration_s: Some(header.duration_s),
+            ..Self::begin(Opening::new(header)).0
+        })
+    }
+
     /// `journal` with `work` in force. A plain file gets one only if some work has been done on it.
     pub(crate) fn with_work(journal: Option<&Self>, header: &Header, work: &Work) -> Option<Self> {
         let mut own = journal.cloned().unwrap_or_else(|| Self {
@@ -273,6 +312,23 @@ impl Journal {
             Entry::Converter { bits, vref_v } => self.converter = Some((bits, vref_v)),
             Entry::Clock(clock) => self.clock = Some(clock),
             Entry::Session(session) => self.session = Some(session),
+            Entry::Trial {
+                phase,
+                place,
+                trial,
+            } => {
+                if let Some(run) = self
+                    .session
+                    .as_mut()
+                    .and_then(|it| it.phases.get_mut(phase))
+                {
+                    match run.trials.get_mut(place) {
+                        Some(known) => *known = *trial,
+                        None => run.trials.push(*trial),
+                    }
+                }
+            }
+            Entry::Training(training) => self.training = Some(training),
             Entry::Edits(edits) => self.edits = edits,
             Entry::LaterEdits { keep, then } => self.edits.replace_after(keep, then),
             Entry::Blocks(schedule) => self.blocks = Some(schedule),
@@ -291,7 +347,7 @@ impl Journal {
     }
 
     /// The header of the recording, with a session's phases among its events.
-    pub(super) fn header(&self) -> Header {
+    pub fn header(&self) -> Header {
         let Opening {
             channels,
             start_unix_s,
@@ -317,6 +373,7 @@ impl Journal {
         let mut events =
             Vec::from_iter(self.session.iter().flat_map(|session| session.all_events()));
         events.extend(self.events.iter().cloned());
+events.extend(self.training.iter().flat_map(Training::events));
         events.sort_by(|a, b| a.onset_s.total_cmp(&b.onset_s));
         events
     }

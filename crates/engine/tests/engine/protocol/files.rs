@@ -55,8 +55,8 @@ fn a_bad_file_says_what_is_wrong() {
         Err(ProtocolError::Damaged { .. })
     ));
     assert_eq!(
-        changed("\"version\": 1", "\"version\": 2"),
-        Err(ProtocolError::Newer { version: 2 })
+        changed("\"version\": 1", "\"version\": 3"),
+        Err(ProtocolError::Newer { version: 3 })
     );
     assert_eq!(
         changed("60.0", "-60"),
