@@ -88,7 +88,7 @@ test("without a source, triggers go to a serial port and place the session in an
   assert.deepEqual(trialsOf(await download(page, "Download archive")), trials);
   assert.deepEqual(trials.map((row) => `${row.word} ${row.answer} ${row.correct} ${row.lab_value}`), ["snake f 1 -2", "cup f 0 1", "knife f 1 -3", "spoon f 0 0"]);
   // A busy computer sends late; `scripts/bench experiment` measures how near they lie.
-  trials.forEach((row, place) => assert.ok(Math.abs(row.onset - samples[place + 2][1] / 1000) < 0.25));
+  trials.forEach((row, place) => assert.ok(Math.abs(row.trigger_s - samples[place + 2][1] / 1000) < 0.25));
 });
 
 test("a training outlasts a visit to another screen, and joins the person's chart", async (t) => {

@@ -84,8 +84,9 @@ async function main() {
 
   console.log(`Pictures against their plan: ${spread(trials.map((row) => 1000 * (row.shown_s - row.planned_s)), FRAME_MS)}`);
   console.log(`The browser's memory every 28 s: ${memory.join(", ")} MB`);
-  console.log(`Triggers against their pulses: ${fit.found} of ${fit.sent} found, drift ${fit.drift_ppm} ppm, median ${fit.median_error_ms} ms, largest ${fit.largest_error_ms} ms`);
-  console.log(`Onsets against their pulses: ${spread(trials.map((row, place) => 1000 * (row.onset - timesS[place + 1])), 2)}`);
+  console.log(`Triggers against their pulses: ${fit.found} of ${fit.sent} found, drift ${fit.drift_ppm} ppm`);
+  console.log(`  ${spread(trials.map((row, place) => 1000 * (row.trigger_s - timesS[place + 1])), 2)}`);
+  console.log(`From a frame to its byte: ${spread(trials.map((row) => 1000 * (row.trigger_s - row.shown_s)), 2)}`);
 }
 
 await main();
