@@ -79,6 +79,7 @@ async function main() {
   const [recorded, joined] = ["recorder.csv", "joined.zip"].map((name) => path.join(scratch(), name));
   writeFileSync(recorded, ["time_s,Trigger", ...line.map((code, sample) => `${sample / 2000},${code}`)].join("\n"));
   const [fit] = rows(sosiego("align", archive, recorded, joined));
+  /** @type {Record<string, any>[]} */
   const events = rows(execFileSync("unzip", ["-p", joined, "*_events.tsv"], { encoding: "utf8" }).replaceAll("\t", ","));
   const trials = events.filter((row) => row.kind === "trial");
 

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{blocks, fatigue, files, hrv, library, people, phases, protocol, review, scenery, skin, study};
+use super::{
+    blocks, fatigue, files, hrv, library, people, phases, protocol, review, scenery, skin, study,
+};
 
 /// A question, and the type of its answer.
 pub(crate) trait Job: Into<Any> {

@@ -2,8 +2,8 @@
 //!
 //! Uses: `state`.
 
-pub(crate) mod bands;
 pub(crate) mod align;
+pub(crate) mod bands;
 pub(crate) mod fatigue;
 pub(crate) mod files;
 pub(crate) mod gauge;

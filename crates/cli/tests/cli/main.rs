@@ -3,6 +3,7 @@
 mod accuracy;
 mod agreement;
 mod analyze;
+mod experiment;
 mod methods;
 mod odd_files;
 mod phases;

@@ -61,6 +61,14 @@ impl Term {
             term.definition += "; less the same in the person's baseline phase of that visit";
             return Some(term);
         }
+        if let Some(scale) = column.strip_prefix("rating_") {
+            return Some(Self {
+                definition: format!(
+                    "The participant's rating of the trial or phase on the protocol's scale \"{scale}\""
+                ),
+                ..Self::of("rating")?.adding([scale; 2].map(String::from))
+            });
+        }
         let (method, plain) = column.split_once('_')?;
         let place = Method::ALL.iter().position(|it| it.key() == method)?;
         let name = ["Welch", "Lomb-Scargle", "AR"][place];

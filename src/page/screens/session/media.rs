@@ -1,26 +1,19 @@
 //! Takes in what a lab brings: its protocol, lists, video, sound and pictures.
 
 use engine::session::protocol::{
-    MediaFile, MediaKind, Protocol, ProtocolError, Questionnaire, TrialRow,
+    MediaFile, MediaKind, Protocol, ProtocolError, Questionnaire, Stimulus, TrialRow,
 };
-use leptos::{prelude::*, task::spawn_local};
+use leptos::prelude::*;
 use web_sys::{Blob, File};
 
-use super::{state::SessionState, words};
+use super::remarks::Remark;
 use crate::{
     messages::{
         Js,
         job::Job,
         protocol::{Load, Loaded, ReadForm, ReadTrials},
     },
-    page::{
-        state::{
-            language::{t, tr},
-            notices,
-        },
-        stimuli::Library,
-        widgets::files::FileButton,
-    },
+    page::{state::notices, stimuli::Library},
 };
 
 pub(super) const MEDIA_TYPES: &str = "video/*,audio/*,image/*";
@@ -63,68 +56,12 @@ pub(super) fn in_order(mut files: Vec<Named>) -> Vec<Named> {
     files
 }
 
-/// The first few of some names.
-fn some_of(names: &[String]) -> String {
-    const SHOWN: usize = 8;
-    match names.len().saturating_sub(SHOWN) {
-        0 => names.join(", "),
-        more => format!(
-            "{} {} {more} {}",
-            names[..SHOWN].join(", "),
-            tr("and", "y"),
-            tr("more", "más")
-        ),
-    }
-}
-
-/// What the user should know of the files that they last gave.
-#[derive(Clone, PartialEq)]
-enum Remark {
-    /// With the file's name, unless it was the protocol.
-    Unreadable(Option<String>, ProtocolError),
-    Unplayable(Vec<String>),
-    UnknownKeys(Vec<String>),
-    UnknownColumns(Vec<String>),
-    Unlisted(Vec<String>),
-    SeveralLists(Vec<String>),
-}
-
-impl Remark {
-    fn words(&self) -> String {
-        let (names, words) = match self {
-            Self::Unreadable(None, error) => return words::problem(error),
-            Self::Unreadable(Some(name), error) => return format!("{name}: {}", words::problem(error)),
-            Self::Unplayable(names) => (names, tr(
-                "This browser cannot play {}. Convert to WebM, MP4, WAV, MP3, JPEG or PNG.",
-                "Este navegador no puede reproducir {}. Convierte a WebM, MP4, WAV, MP3, JPEG o PNG.",
-            )),
-            Self::UnknownKeys(names) => return tr(
-                "These keys mean nothing in this file's version, so they do nothing and will not be saved: {}. Check their spelling, or set them in the editor.",
-                "Estas claves no significan nada en la versión de este archivo, así que no hacen nada y no se guardarán: {}. Revisa cómo están escritas, o ajústalas en el editor.",
-            ).replace("{}", &names.join(", ")),
-            Self::UnknownColumns(names) => (names, tr(
-                "These columns mean nothing in a questionnaire, and were left out: {}.",
-                "Estas columnas no significan nada en un cuestionario y se han omitido: {}.",
-            )),
-            Self::Unlisted(names) => (names, tr(
-                "These files are not among those that the list needs, and were left out: {}.",
-                "Estos archivos no están entre los que necesita la lista y se han omitido: {}.",
-            )),
-            Self::SeveralLists(names) => (names, tr(
-                "There is more than one list here: {}. Add one list, and then find its files.",
-                "Aquí hay más de una lista: {}. Añade una lista y después busca sus archivos.",
-            )),
-        };
-        words.replace("{}", &some_of(names))
-    }
-}
-
 #[derive(Clone, Copy)]
 pub(super) struct Intake {
     library: Library,
     /// How many files have been tried, of how many, while that goes on.
     pub(super) progress: RwSignal<Option<[usize; 2]>>,
-    remarks: RwSignal<Vec<Remark>>,
+    pub(super) remarks: RwSignal<Vec<Remark>>,
 }
 
 impl Intake {
@@ -180,7 +117,7 @@ impl Intake {
     }
 
     /// Pairs the wanted files that the library lacks with those given, and leaves the rest of these.
-    fn pair<'a>(
+    pub(super) fn pair<'a>(
         self,
         wanted: impl Iterator<Item = &'a MediaFile>,
         given: &mut Vec<Named>,
@@ -206,7 +143,7 @@ impl Intake {
     }
 
     /// Gives the protocol's files the content that has been found for them.
-    async fn fill(self, protocol: &mut Protocol, found: Vec<(MediaFile, Blob)>) {
+    pub(super) async fn fill(self, protocol: &mut Protocol, found: Vec<(MediaFile, Blob)>) {
         let added = self
             .add(
                 found
@@ -220,7 +157,7 @@ impl Intake {
                 continue;
             };
             for phase in &mut protocol.phases {
-                if let engine::session::protocol::Stimulus::Trials(block) = &mut phase.stimulus {
+                if let Stimulus::Trials(block) = &mut phase.stimulus {
                     give(&mut block.trials, wanted, &file, length_s);
                 }
                 phase
@@ -335,90 +272,5 @@ fn give(rows: &mut [TrialRow], wanted: &MediaFile, file: &MediaFile, length_s: O
     {
         row.file = Some(file.clone());
         row.duration_s = row.duration_s.or(length_s.filter(|_| wanted.bytes == 0));
-    }
-}
-
-/// What came of the last files, and those that the protocol still lacks.
-#[component]
-pub(super) fn Files(state: SessionState) -> impl IntoView {
-    let (intake, library, protocol) = (
-        state.intake,
-        state.presenter.library,
-        state.protocols.current,
-    );
-    let missing = Memo::new(move |_| {
-        let protocol = protocol.read();
-        let lacking = protocol
-            .active()
-            .flat_map(|phase| phase.files())
-            .filter(|file| !library.has(file));
-        Vec::from_iter(std::collections::BTreeSet::from_iter(
-            lacking.map(|file| file.name.clone()),
-        ))
-    });
-    // The names that storage has been asked for.
-    let recalled = RwSignal::new(Vec::new());
-    Effect::new(move || {
-        let (names, files) = (
-            missing.get(),
-            protocol
-                .read_untracked()
-                .files()
-                .into_iter()
-                .cloned()
-                .collect(),
-        );
-        if !names.is_empty() {
-            spawn_local(async move {
-                library.recall(files).await;
-                recalled.try_set(names);
-            });
-        }
-    });
-    let find = move |files| {
-        spawn_local(async move {
-            let mut own = protocol.get_untracked();
-            let found = intake.pair(own.files().into_iter(), &mut named(files));
-            intake.fill(&mut own, found).await;
-            protocol.set(own);
-        });
-    };
-    let remark = |remark: Remark| {
-        let is_error = matches!(
-            remark,
-            Remark::Unreadable(..) | Remark::Unplayable(_) | Remark::SeveralLists(_)
-        );
-        view! {
-            <p class="notice" class:error=is_error class:warning=!is_error role="alert">
-                {move || remark.words()}
-            </p>
-        }
-    };
-    view! {
-        {move || intake.remarks.get().into_iter().map(remark).collect_view()}
-        <Show when=move || !missing.read().is_empty() && missing.get() == recalled.get()>
-            <div class="notice warning row spread">
-                <span>
-                    {t(
-                        "This protocol needs these files, as they were when it was made: ",
-                        "Este protocolo necesita estos archivos, tal como estaban al crearlo: ",
-                    )} {move || some_of(&missing.get())}
-                </span>
-                <div class="row">
-                    <FileButton
-                        label=t("Find them…", "Buscarlos…")
-                        accept=MEDIA_TYPES
-                        multiple=true
-                        chosen=find
-                    />
-                    <FileButton
-                        label=t("Find their folder…", "Buscar su carpeta…")
-                        accept=""
-                        folder=true
-                        chosen=find
-                    />
-                </div>
-            </div>
-        </Show>
     }
 }

@@ -13,6 +13,7 @@ mod participant;
 mod presenter;
 mod protocols;
 mod recorder;
+mod remarks;
 mod results;
 mod resume;
 mod scheduler;

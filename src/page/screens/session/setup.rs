@@ -9,9 +9,9 @@ use web_sys::File;
 
 use super::{
     editor::Editor,
-    media::Files,
     participant::{Participant, Sensors},
     protocols::{Preset, name_of},
+    remarks::Files,
     state::SessionState,
     timeline::Timeline,
     words,

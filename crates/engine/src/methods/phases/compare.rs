@@ -79,7 +79,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    fn is_at(&self, row: &Named, level: &Level) -> bool {
+    pub(super) fn is_at(&self, row: &Named, level: &Level) -> bool {
         is_same(&row.text(self.column), &level.name)
             && level
                 .visit
@@ -305,7 +305,11 @@ impl PhaseStudy {
                 .find(|it| measures.iter().any(|known| known == *it))
         });
         if chosen.is_empty() {
-            usual.map(|it| it.to_string()).collect()
+            let ratings = measures.iter().filter(|it| it.starts_with("rating_"));
+            usual
+                .map(|it| it.to_string())
+                .chain(ratings.cloned())
+                .collect()
         } else {
             chosen
         }
@@ -385,9 +389,14 @@ impl PhaseStudy {
                 .flat_map(|it| layout.pairs(&it)),
         );
         for measure in self.outcomes(unit) {
-            pairs
-                .iter()
-                .for_each(|&pair| compared.add(&layout, &people, &measure, pair));
+            for &pair in &pairs {
+                compared.add(&layout, &people, &measure, pair);
+                if unit == Unit::Trial {
+                    compared
+                        .tests
+                        .extend(self.pilot_tests(&layout, &measure, pair));
+                }
+            }
         }
         correct(&mut compared.tests);
         compared

@@ -13,7 +13,7 @@ use crate::{
         label_table::{Times, is_visit},
     },
     models::Slot,
-    session::protocol::{Flag, PhaseRun, Session, State},
+    session::protocol::{Flag, PhaseRun, Rated, Session, State},
 };
 
 /// Times written by hand may be this far off without anything being wrong.
@@ -437,7 +437,7 @@ fn of_run(run: &PhaseRun) -> Marked<'_> {
     Marked {
         phase: Phase::new(run.phase.label(), Span::new(span.start, span.end)),
         run: Some(run),
-        others: Vec::new(),
+        others: run.ratings.iter().map(Rated::column).collect(),
     }
 }
 

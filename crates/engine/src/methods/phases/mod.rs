@@ -13,6 +13,7 @@ mod log;
 mod marking;
 mod measure;
 mod pattern;
+mod pilot;
 mod plan;
 mod remark;
 mod report;

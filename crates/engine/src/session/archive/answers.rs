@@ -28,7 +28,7 @@ const FIXED: [(&str, &str); 11] = [
     ("correct", "1 if it was the right key"),
     ("response_time", "Seconds from the onset to that key"),
     ("trigger", "The code sent to another recorder"),
-("trigger_s", "When its byte was handed to the serial port"),
+    ("trigger_s", "When its byte was handed to the serial port"),
 ];
 
 /// The further columns of the table of events.
@@ -85,7 +85,7 @@ impl Extras {
     fn row(&self, mut fixed: Vec<Cell>, onset: &Onset, own: &[(String, Cell)]) -> Vec<Cell> {
         fixed.resize(FIXED.len() - 2, Cell::Empty);
         fixed.push(onset.trigger.map(|it| f64::from(it.code)).into());
-fixed.push(Cell::rounded(onset.trigger.and_then(|it| it.sent_s), 6));
+        fixed.push(Cell::rounded(onset.trigger.and_then(|it| it.sent_s), 6));
         let cell = |name: &String| {
             own.iter()
                 .find(|it| it.0 == *name)

@@ -17,10 +17,10 @@ mod script;
 mod session;
 mod sweep;
 mod tasks;
-mod trials;
 mod templates;
 mod training;
 mod trial_run;
+mod trials;
 
 pub use align::{AlignError, Alignment};
 pub use asking::{Filled, FormItem, Questionnaire, Rated, Scale, ScaleKind, When};
@@ -35,10 +35,10 @@ pub use session::{
 };
 pub use sweep::Sweep;
 pub use tasks::{Ink, Question, Task, Trial};
-pub(crate) use trials::SessionTrial;
 pub use training::Training;
 pub use trial_run::TrialRun;
 pub(crate) use trial_run::cell_of;
+pub(crate) use trials::SessionTrial;
 
 /// What is left out of a file, so that one without the newer keys is written as it was read.
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

@@ -373,7 +373,7 @@ impl Journal {
         let mut events =
             Vec::from_iter(self.session.iter().flat_map(|session| session.all_events()));
         events.extend(self.events.iter().cloned());
-events.extend(self.training.iter().flat_map(Training::events));
+        events.extend(self.training.iter().flat_map(Training::events));
         events.sort_by(|a, b| a.onset_s.total_cmp(&b.onset_s));
         events
     }

@@ -212,8 +212,7 @@ fn table(rows: Part<Vec<TrialRow>>) -> AnyView {
                 <th scope="row">{index + 1}</th>
                 <td>
                     {move || {
-                        row
-                            .value
+                        row.value
                             .with(|it| {
                                 it.file.as_ref().map_or(&it.scene, |file| &file.name).clone()
                             })

@@ -226,6 +226,7 @@ impl PhaseStudy {
                 "Differences were tested by two-sided paired t tests on the people with both values, with 95 % intervals and dz; p values were corrected among tests of one kind (Holm, 1979)",
                 "Las diferencias se contrastaron con pruebas t pareadas bilaterales en quienes tenían ambos valores, con intervalos del 95 % y dz; los valores p se corrigieron entre pruebas del mismo tipo (Holm, 1979)",
             )),
+            (tests.iter().any(|it| it.text("test") == "person"), voice.say("Each person's conditions were also compared trial by trial with Student's t, which takes trials as independent and speaks of that person alone", "Las condiciones de cada persona se compararon además ensayo a ensayo con la t de Student, que supone ensayos independientes y solo habla de esa persona")),
             (tests.iter().any(|it| it.text("test") == "interaction"), voice.say("Groups were compared by a mixed analysis of variance of each contrast", "Los grupos se compararon con un análisis de varianza mixto de cada contraste")),
         ];
         let is_tested = tests.iter().any(|it| it.number("p").is_some());

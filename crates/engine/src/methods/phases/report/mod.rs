@@ -66,6 +66,15 @@ impl Voice {
                 get("t").map(|_| format!("t({}) = {}", test.text("df"), self.number(get("t"), 2))),
                 get("d_z").map(|it| format!("dz = {}", self.number(Some(it), 2))),
             ),
+            "person" => (
+                format!("{} {within}", self.say("The trials of", "Los ensayos de")),
+                Some(format!(
+                    "t({}) = {}",
+                    test.text("df"),
+                    self.number(get("t"), 2)
+                )),
+                None,
+            ),
             kind => (
                 if kind == "group" {
                     self.say("Between groups", "Entre grupos")
