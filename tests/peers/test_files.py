@@ -103,11 +103,34 @@ def unpacked(archive, folder):
     return folder
 
 
-@pytest.mark.parametrize("kind", ["simulated", "two rates"])
+def with_trials(archive, folder):
+    """The archive, unpacked, as that of a session with trials and questionnaires."""
+    fixtures = Path(__file__).parents[2] / "crates/engine/tests/engine/protocol"
+    own = unpacked(archive, folder) / "sourcedata/sosiego"
+    opening = {"version": 1, "channels": [], "simulated": True}
+    journal = {
+        "opening": opening,
+        "title": "",
+        "events": [],
+        "gaps": [],
+        "gains": [],
+        "interrupted": False,
+        "session": json.loads((fixtures / "session-trials-v1.json").read_text()),
+    }
+    (own / "journal.json").write_text(json.dumps(journal))
+    digest = hashlib.sha256((own / "journal.json").read_bytes()).hexdigest()
+    with (own / "SHA256SUMS").open("a") as sums:
+        sums.write(f"{digest}  sourcedata/sosiego/journal.json\n")
+    return folder
+
+
+@pytest.mark.parametrize("kind", ["simulated", "two rates", "trials"])
 def test_an_archive_is_a_valid_bids_data_set(kind, simulated, source, tmp_path):
     sosiego(
         "convert",
-        {"simulated": simulated, "two rates": source}[kind],
+        with_trials(simulated, tmp_path / "session")
+        if kind == "trials"
+        else {"simulated": simulated, "two rates": source}[kind],
         tmp_path / "new.zip",
     )
     root = unpacked(tmp_path / "new.zip", tmp_path / "bids")
@@ -121,6 +144,11 @@ def test_an_archive_is_a_valid_bids_data_set(kind, simulated, source, tmp_path):
     )
     issues = json.loads(report.stdout)["issues"]["issues"]
     assert [issue for issue in issues if issue["severity"] == "error"] == []
+    if kind == "trials":
+        events = pd.read_csv(next(root.glob("sub-*/beh/*_events.tsv")), sep="\t")
+        trial = events[events.trial_type == "negative"].iloc[0]
+        wanted = ["onset", "answer", "response_time", "rating_valence", "lab_onset"]
+        assert list(trial[wanted]) == [20, "j", 0.45, 2, "x"]
     for line in (root / "sourcedata/sosiego/SHA256SUMS").read_text().splitlines():
         digest, name = line.split("  ")
         assert hashlib.sha256((root / name).read_bytes()).hexdigest() == digest

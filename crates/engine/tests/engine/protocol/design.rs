@@ -98,6 +98,9 @@ fn a_version_2_file_opens_whole() {
     assert_eq!((protocol.problems(), unknown), (vec![], vec![]));
     let json = |text: &str| serde_json::from_str::<Value>(text).unwrap();
     assert_eq!(json(&protocol.to_json()), json(PROTOCOL));
+    let stored = include_str!("session-trials-v1.json");
+    let session: Session = serde_json::from_str(stored).unwrap();
+    assert_eq!(serde_json::to_value(session).unwrap(), json(stored));
 }
 
 #[test]
