@@ -70,10 +70,9 @@ pub(super) fn Outcome(state: SessionState) -> impl IntoView {
             return;
         };
         summarised.set(None);
+        let (mut session, is_aligned) = (state.record.get_untracked(), aligned.get().is_some());
         spawn_local(async move {
-            let mut session = state.record.get_untracked();
-            if aligned.get_untracked().is_some()
-                && let Ok(Some(journal)) = runner.ask(library::Read(origin.clone())).await
+            if is_aligned && let Ok(Some(journal)) = runner.ask(library::Read(origin.clone())).await
             {
                 session = journal.session.map_or(session, |it| *it);
             }

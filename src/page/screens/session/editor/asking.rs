@@ -102,7 +102,7 @@ pub(super) fn questionnaires(state: SessionState, protocol: Part<Protocol>) -> A
         spawn_local(async move {
             for file in named(files) {
                 let form = state.intake.read_form(file).await;
-                forms.edit(|all| all.extend(form));
+                state.protocols.current.write().questionnaires.extend(form);
             }
         });
     };

@@ -142,7 +142,7 @@ pub(super) fn row(
     };
     let content = move || match kind.get() {
         "media" => Some(untrack(|| files(state, phase))),
-        "trials" => Some(untrack(|| trials::block(state, phase))),
+        "trials" => Some(untrack(|| trials::block(state, index, phase))),
         _ => None,
     };
     view! {

@@ -18,21 +18,25 @@ use crate::page::{
 
 const TYPES: &str = "video/*,audio/*,image/*,.csv,.tsv,.xlsx";
 
-pub(super) fn block(state: SessionState, phase: Part<Phase>) -> AnyView {
+pub(super) fn block(state: SessionState, index: usize, phase: Part<Phase>) -> AnyView {
     let block = phase.map(
         |it| it.stimulus.block().cloned().unwrap_or_default(),
         |it, new| it.stimulus = Stimulus::Trials(new.into()),
     );
     let rows = part!(block.trials);
     let add = move |files| {
+        let known = rows.value.get_untracked();
         spawn_local(async move {
-            let known = rows.value.get_untracked();
-            state
-                .intake
-                .add_trials(known, named(files))
-                .await
-                .into_iter()
-                .for_each(|all| rows.set(all));
+            let Some(all) = state.intake.add_trials(known, named(files)).await else {
+                return;
+            };
+            // Not through the editor, which has gone if the user has looked at another screen meanwhile.
+            let mut protocol = state.protocols.current.write();
+            if let Some(Stimulus::Trials(block)) =
+                protocol.phases.get_mut(index).map(|it| &mut it.stimulus)
+            {
+                block.trials = all;
+            }
         });
     };
     let clear = move |_| {
