@@ -177,7 +177,7 @@ fn a_script_has_its_practice_first_its_breaks_and_pauses_within_their_limits() {
 
 #[test]
 fn a_shuffle_keeps_every_trial_and_the_limit_on_runs_wherever_any_order_can() {
-    let designs: [(&[(&str, usize)], u32, u32); 5] = [
+    let designs: [(&[_], _, _); 5] = [
         (&[("a", 30), ("b", 30)], 3, 1),
         (&[("a", 22), ("b", 10)], 2, 1),
         (&[("a", 8), ("b", 4), ("c", 3)], 1, 1),
@@ -238,8 +238,8 @@ fn within_each_group_every_phase_takes_each_place_and_follows_each_other_equally
                     .map(|it| it.listed),
             );
             assert_eq!(order[0], 0);
-            for place in 1..=size {
-                *places.entry((group, place, order[place])).or_default() += 1;
+            for (place, &listed) in order.iter().enumerate().skip(1) {
+                *places.entry((group, place, listed)).or_default() += 1;
             }
             for pair in order[1..].windows(2) {
                 *pairs.entry((group, pair[0], pair[1])).or_default() += 1;
