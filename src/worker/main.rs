@@ -16,6 +16,7 @@ mod live;
 mod messages;
 mod origin;
 mod people;
+mod protocol;
 mod review;
 mod scenery;
 mod skin;

@@ -2,6 +2,7 @@
 //!
 //! Uses: `state`.
 
+pub(crate) mod align;
 pub(crate) mod bands;
 pub(crate) mod fatigue;
 pub(crate) mod files;
