@@ -49,7 +49,7 @@ pub(crate) enum Command {
     TestSignal(bool),
     /// Tells the simulated person how to feel.
     Feel(State),
-    /// Gives the simulated person a pace in breaths a minute, or frees them of it.
+    /// The pace on show, in breaths a minute. The simulated person follows it, and no baseline is kept from it.
     Pace(Option<f64>),
     /// Sets the speed at which a replay plays, when it does.
     Speed(f64),

@@ -21,6 +21,9 @@ pub(crate) struct Channels {
     /// Its unit where the file states none or a wrong one: uS, nS, S, ohm, kohm or Mohm
     #[arg(long, value_name = "UNIT")]
     pub(crate) eda_unit: Option<String>,
+    /// The accelerometer's first axis, likewise
+    #[arg(long, value_name = "C")]
+    pub(crate) motion: Option<String>,
     #[command(flatten)]
     pub(crate) detection: Detection,
 }
@@ -30,6 +33,7 @@ impl Channels {
         choose(recording, &self.ecg, |it| &mut it.heart)?;
         choose(recording, &self.breathing, |it| &mut it.breathing)?;
         choose_skin(recording, &self.eda, &self.eda_unit)?;
+        choose(recording, &self.motion, |it| &mut it.motion)?;
         self.detection.apply(recording);
         Ok(())
     }

@@ -152,7 +152,15 @@ pub(crate) fn read<T>(
     attempt().with_context(|| path.display().to_string())
 }
 
+/// The model in a file or, where there is no such file, the bundled one of that name.
 pub(crate) fn read_model(path: &Path) -> anyhow::Result<Model> {
+    let bundled = engine::models::Models::bundled();
+    let named = bundled
+        .iter()
+        .find(|(slot, _)| path == Path::new(slot.name()));
+    if let Some((_, model)) = named.filter(|_| !path.is_file()) {
+        return Ok(model.clone());
+    }
     read(path, "model", |bytes| Ok(Model::from_json(bytes)?))
 }
 

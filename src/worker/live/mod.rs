@@ -182,8 +182,12 @@ impl Live {
             (Command::Feel(state), Some(Feed::Simulator(simulator))) => {
                 simulator.tell(|person| person.set_state(state))
             }
-            (Command::Pace(pace), Some(Feed::Simulator(simulator))) => {
-                simulator.tell(|person| person.set_pace(pace))
+            (Command::Pace(_), Some(Feed::Player(_))) => {}
+            (Command::Pace(pace), feed) => {
+                self.pipeline.set_paced(pace.is_some());
+                if let Some(Feed::Simulator(simulator)) = feed {
+                    simulator.tell(|person| person.set_pace(pace));
+                }
             }
             (Command::Speed(speed), Some(Feed::Player(player))) => player.state.speed = speed,
             (Command::Pause(paused), Some(Feed::Player(player))) => player.state.paused = paused,

@@ -38,6 +38,8 @@ pub(super) struct Pipeline {
     baseline: Option<Baseline>,
     /// The one to go on with, once the source has said what it sends.
     earlier_baseline: Option<TakenBaseline>,
+    /// Whether the page shows a pacer, which outlasts a source.
+    paced: bool,
     watch_detail: bool,
     detail_due: bool,
     rewound: bool,
@@ -77,7 +79,8 @@ impl Pipeline {
             settings.baseline = BaselineChoice::Given(earlier.baseline);
         }
         let header = Header::new(channels, 0.0);
-        let monitor = Monitor::for_header(&header, settings, Default::default())?;
+        let mut monitor = Monitor::for_header(&header, settings, Default::default())?;
+        monitor.set_paced(self.paced);
         self.begin(&header, monitor);
         Ok(())
     }
@@ -168,6 +171,9 @@ impl Pipeline {
     /// Takes all that a link has received.
     pub(super) fn drain(&mut self, link: &mut Link) -> Result<(), Failure> {
         while let Some(output) = link.next_output() {
+            if let (devices::Output::Event(event), Some(monitor)) = (&output, &mut self.monitor) {
+                monitor.note(event);
+            }
             match (output, &mut self.recording) {
                 (devices::Output::Channels(channels), _) => self.begin_live(channels)?,
                 (devices::Output::Block(block), _) => self.push(&block),
@@ -230,6 +236,11 @@ impl Pipeline {
             (None, _) => {}
         }
         Ok(())
+    }
+
+    pub(super) fn set_paced(&mut self, paced: bool) {
+        self.paced = paced;
+        self.monitor.iter_mut().for_each(|it| it.set_paced(paced));
     }
 
     pub(super) fn set_model(&mut self, model: Option<(Slot, Box<Model>)>) {

@@ -21,7 +21,7 @@ struct Record {
     version: u32,
     id: String,
     subjects: Vec<String>,
-    /// What its windows hold, in order.
+    /// What its windows hold, in order. Later releases add features at the end, which it then lacks.
     features: Vec<String>,
     study: Js<JsValue>,
 }
@@ -60,7 +60,9 @@ pub(super) async fn recall() -> Result<Recalled, Failure> {
         return Ok(Recalled::Nothing);
     };
     Ok(match serde_wasm_bindgen::from_value(record.study.0) {
-        Ok(study) if record.version == VERSION && record.features == Features::names() => {
+        Ok(study)
+            if record.version == VERSION && Features::names().starts_with(&record.features) =>
+        {
             Recalled::Study(study)
         }
         _ => Recalled::Unreadable,

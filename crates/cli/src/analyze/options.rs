@@ -31,7 +31,8 @@ pub(crate) struct Options {
     /// The person's rest, in seconds [default: the session's own, else the first good minute]
     #[arg(long, value_name = "A-B", value_parser = span)]
     baseline: Option<Span>,
-    /// A model for the `stress` column, or for another slot as in model_4=FILE. May be repeated
+    /// A model for the `stress` column, or for another slot as in model_4=FILE. A bundled
+    /// model's name, such as calibrated, can stand for its file. May be repeated
     #[arg(long, value_name = "[SLOT=]FILE")]
     model: Vec<String>,
     #[command(flatten)]

@@ -98,7 +98,14 @@ fn note_on_models(analysis: &Analysis) -> Option<String> {
 /// Says so when the baseline is not where the user would expect it.
 fn note_on_baseline(analysis: &Analysis) -> Option<String> {
     let span = match analysis.baseline() {
-        Ok(baseline) => baseline.span(),
+        Ok(baseline) => match baseline.unrest() {
+            Some(unrest) => {
+                return Some(format!(
+                    "the baseline is not rest, but {unrest}; choose another with --baseline"
+                ));
+            }
+            None => baseline.span(),
+        },
         Err(reason) => return Some(format!("{reason}; choose another with --baseline")),
     };
     let expected = match analysis.settings().baseline {
@@ -107,6 +114,7 @@ fn note_on_baseline(analysis: &Analysis) -> Option<String> {
         _ => analysis.header().baseline_s.is_some() || span.start_s == 0.0,
     };
     let Span { start_s, end_s } = span;
-    (!expected)
-        .then(|| format!("for want of good signal, the baseline is {start_s:.0}-{end_s:.0} s"))
+    (!expected).then(|| {
+        format!("for want of good signal at rest, the baseline is {start_s:.0}-{end_s:.0} s")
+    })
 }

@@ -86,6 +86,13 @@ impl Data {
         Ok((study, labels))
     }
 
+    /// The name of the folder that holds the labels.
+    pub(super) fn folder_name(&self) -> Option<String> {
+        let path = self.labels.canonicalize().ok()?;
+        let folder = if path.is_dir() { &path } else { path.parent()? };
+        Some(folder.file_name()?.to_string_lossy().into_owned())
+    }
+
     fn name(&self) -> String {
         self.labels.display().to_string()
     }

@@ -3,6 +3,7 @@
 mod compare;
 mod data;
 mod evaluate;
+mod gauge;
 mod output;
 mod train;
 
@@ -12,6 +13,8 @@ pub(crate) enum Command {
     Compare(compare::Options),
     /// Train a model, and save it with its settings, data and scores
     Train(train::Options),
+    /// Train a gauge for any sensors on several corpora, and score it on each one left out
+    TrainGauge(gauge::Options),
     /// Score each of a classifier's settings, as training does to choose among them
     Tune(train::Tuning),
     /// Score models on people that they were not trained on
@@ -23,6 +26,7 @@ impl Command {
         match self {
             Self::Compare(options) => options.run(),
             Self::Train(options) => options.run(),
+            Self::TrainGauge(options) => options.run(),
             Self::Tune(options) => options.run(),
             Self::Evaluate(options) => options.run(),
         }

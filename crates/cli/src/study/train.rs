@@ -127,16 +127,11 @@ impl Options {
     }
 
     fn training(&self) -> Training {
-        let folder_name = || {
-            let path = self.data.labels.canonicalize().ok()?;
-            let folder = if path.is_dir() { &path } else { path.parent()? };
-            Some(folder.file_name()?.to_string_lossy().into_owned())
-        };
         let mut training = Training::default();
         training.data = self
             .data_name
             .clone()
-            .or_else(folder_name)
+            .or_else(|| self.data.folder_name())
             .unwrap_or_default();
         training.credit = self.credit.clone().unwrap_or_default();
         training.unit = match self.unit {

@@ -57,6 +57,7 @@ fn rivals(candidates: &Candidates, organ: Organ) -> Vec<Roles> {
             let alone = |&heart| Roles {
                 breathing: None,
                 skin: None,
+                motion: None,
                 ..candidates.with_heart(heart)
             };
             candidates.hearts.iter().map(alone).collect()

@@ -106,7 +106,14 @@ impl Analysis {
         let (old, new) = (&self.work.settings, &work.settings);
         new.check()?;
         let reading = |it: &Settings| {
-            let inputs = [it.heart, it.breathing, it.skin.input, it.pulse, it.emg];
+            let inputs = [
+                it.heart,
+                it.breathing,
+                it.skin.input,
+                it.pulse,
+                it.emg,
+                it.motion,
+            ];
             (inputs, it.detector, it.skin.unit.clone())
         };
         if reading(old) != reading(new) {

@@ -60,4 +60,12 @@ pub enum SetupError {
     /// A phase that the user has made is impossible.
     #[error("a phase needs a name, and must start at 0 s or later and end after that")]
     Phase,
+    /// The channel that was chosen for movement cannot show it.
+    #[error(
+        "channel \"{label}\" cannot show movement; choose the first of three axes, or one in g, mg or m/s², at 4 Hz or more"
+    )]
+    NotMotion {
+        /// The channel's name.
+        label: String,
+    },
 }

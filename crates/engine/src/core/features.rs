@@ -5,7 +5,7 @@ use std::{collections::HashMap, sync::LazyLock};
 use physio::coupling::{SPECTRAL_FEATURES, TEMPORAL_FEATURES};
 use serde::{Deserialize, Serialize};
 
-use super::{Baseline, Organ, Reason, Signal, Value};
+use super::{Baseline, EVIDENCE, Organ, Reason, Signal, Value};
 
 /// How a feature is made from a measured value.
 #[derive(Clone, Debug)]
@@ -17,6 +17,8 @@ enum Form {
     LogRatio,
     /// Less its value at the baseline.
     Difference,
+    /// The gauge's input with this index.
+    Evidence(usize),
 }
 
 /// The first measured values, in the order in which `Measure` gives them.
@@ -94,8 +96,19 @@ const CHANGES: [(&str, &str, Form); 16] = [
     ),
 ];
 
+/// The measured values that only the pooled gauge reads, in the order in which `Measure` gives
+/// them. New features go last, so that a stored list of them is the start of any later one.
+const POOLED: [(&str, Signal); 6] = [
+    ("typical_heart_rate_bpm", Signal::HeartRate),
+    ("heart_trust", Signal::HeartRate),
+    ("breathing_trust", Signal::BreathingRate),
+    ("skin_trust", Signal::Skin),
+    ("skin_rising_share", Signal::Skin),
+    ("motion_g", Signal::Motion),
+];
+
 struct Definition {
-    /// The index of the measured value, which is also that of the feature of its name.
+    /// The index of the measured value.
     source: usize,
     form: Form,
     signal: Signal,
@@ -106,18 +119,28 @@ struct Table {
     names: Vec<String>,
     definitions: Vec<Definition>,
     indices: HashMap<String, usize>,
+    /// The name of each measured value.
+    measured: Vec<String>,
 }
 
 impl Table {
     fn add(&mut self, name: String, source: Option<usize>, form: Form, signal: Signal) {
-        let index = self.names.len();
-        self.indices.insert(name.clone(), index);
+        let source = source.unwrap_or_else(|| {
+            self.measured.push(name.clone());
+            self.measured.len() - 1
+        });
+        self.indices.insert(name.clone(), self.names.len());
         self.names.push(name);
         self.definitions.push(Definition {
-            source: source.unwrap_or(index),
+            source,
             form,
             signal,
         });
+    }
+
+    fn add_change(&mut self, name: &str, of: &str, form: Form) {
+        let Definition { source, signal, .. } = self.definitions[self.indices[of]];
+        self.add(name.into(), Some(source), form, signal);
     }
 
     fn add_spectrum(&mut self, prefix: &str, signal: Signal) {
@@ -168,30 +191,34 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
         table.add(name.into(), None, form, Signal::Pulse);
     }
     for (name, of, form) in CHANGES {
-        let source = table.indices[of];
-        table.add(
-            name.into(),
-            Some(source),
-            form,
-            table.definitions[source].signal,
-        );
+        table.add_change(name, of, form);
+    }
+    for (name, signal) in POOLED {
+        table.add(name.into(), None, Form::Plain, signal);
+    }
+    for (index, it) in EVIDENCE.iter().enumerate() {
+        table.add(it.name.into(), Some(0), Form::Evidence(index), it.signal);
     }
     table
 });
 
 impl Definition {
     fn value(&self, measured: &[Value], baseline: Option<&Baseline>) -> Value {
-        let now = measured[self.source]?;
+        let now = measured[self.source];
         let at_rest = |name: &str| {
             let baseline = baseline.ok_or(Reason::BaselinePending)?;
             baseline.get(name).ok_or(Reason::NoBaseline(self.organ()))
         };
-        let name = &TABLE.names[self.source];
+        let name = &TABLE.measured[self.source];
         let value = match &self.form {
-            Form::Plain => now,
-            Form::Over(scale) => now / at_rest(scale)?.abs(),
-            Form::LogRatio => (now / at_rest(name)?).ln(),
-            Form::Difference => now - at_rest(name)?,
+            Form::Plain => now?,
+            Form::Over(scale) => now? / at_rest(scale)?.abs(),
+            Form::LogRatio => (now? / at_rest(name)?).ln(),
+            Form::Difference => now? - at_rest(name)?,
+            Form::Evidence(index) => {
+                let now = |name: &str| measured[TABLE.definitions[TABLE.indices[name]].source];
+                EVIDENCE[*index].value(now, baseline)?
+            }
         };
         value.is_finite().then_some(value).ok_or(Reason::Undefined)
     }
@@ -220,8 +247,13 @@ impl Features {
     /// The features of a window that is just like the baseline.
     pub(crate) fn at_rest(baseline: &Baseline) -> Self {
         let value = |name: &String| baseline.get(name).ok_or(Reason::Undefined);
-        let measured: Vec<Value> = TABLE.names.iter().map(value).collect();
+        let measured: Vec<Value> = TABLE.measured.iter().map(value).collect();
         Self::new(&measured, Some(baseline))
+    }
+
+    /// The names of the values that are measured, which the others are made from.
+    pub(crate) fn measured() -> &'static [String] {
+        &TABLE.measured
     }
 
     /// The name of every feature.
@@ -255,7 +287,8 @@ impl Features {
 
     /// Every feature's name and value.
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, Option<f64>)> {
-        let values = self.0.iter().map(|value| value.ok());
+        // An earlier release stored fewer.
+        let values = (self.0.iter().map(|value| value.ok())).chain(std::iter::repeat(None));
         TABLE.names.iter().map(String::as_str).zip(values)
     }
 }

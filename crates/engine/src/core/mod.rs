@@ -6,7 +6,9 @@ mod baseline;
 mod choices;
 mod edits;
 mod error;
+mod evidence;
 mod features;
+mod motion_channels;
 mod note;
 mod reason;
 mod roles;
@@ -25,8 +27,9 @@ pub use self::{
     edits::{Edit, Edits, EditsError, Mark},
     error::SetupError,
     features::{Features, SeriesKind},
+    motion_channels::MotionRole,
     note::Note,
-    reason::{Organ, Reason, Value},
+    reason::{Organ, Reason, Unrest, Value},
     roles::{Airflow, Roles, SkinRole},
     schedule::{Block, Condition, Schedule},
     settings::{
@@ -37,9 +40,10 @@ pub use self::{
     span::{Phase, Span},
     table::{Table, xlsx},
     terms::Term,
-    window::{Change, Gauge, HeartSource, Share, Signal, Window},
+    window::{Change, Gauge, HeartSource, Movement, Share, Signal, Window},
 };
 pub(crate) use self::{
+    evidence::{Against, EVIDENCE, MOVING_G},
     roles::{Candidates, has_few_beats},
     settings::{LEAST_GOOD_SHARE, check_baseline},
     skin_channels::has_level,

@@ -114,6 +114,34 @@ pub enum Reason {
     /// A live source's samples come at another rate than the one in use.
     #[error("the sampling rate is in doubt")]
     DoubtfulRate,
+    /// The breathing signal wanders and does not come back, as when a belt is loose.
+    #[error("the breathing sensor only drifts")]
+    Drift,
+    /// The person is exercising or walking about, which raises every sign of stress.
+    #[error("moving")]
+    Moving,
+    /// The recording has nothing that shows movement.
+    #[error("no accelerometer")]
+    NoAccelerometer,
+    /// The baseline was not taken at ordinary rest.
+    #[error("the baseline is not rest, but {0}; take it again")]
+    NotRest(Unrest),
+}
+
+/// What a person was doing in place of resting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, thiserror::Error)]
+#[serde(rename_all = "snake_case")]
+#[cfg_attr(not(sosiego_app), non_exhaustive)]
+pub enum Unrest {
+    /// Following a pacer.
+    #[error("paced breathing")]
+    PacedBreathing,
+    /// The board was sending its own signal.
+    #[error("the test signal")]
+    TestSignal,
+    /// Exercising or walking about.
+    #[error("movement")]
+    Movement,
 }
 
 impl Reason {
@@ -121,7 +149,12 @@ impl Reason {
     pub(crate) fn is_problem(self) -> bool {
         !matches!(
             self,
-            Self::NoSensor(_) | Self::NeedsEcg | Self::NeedsBeats | Self::NoLevel | Self::NoModel
+            Self::NoSensor(_)
+                | Self::NeedsEcg
+                | Self::NeedsBeats
+                | Self::NoLevel
+                | Self::NoModel
+                | Self::NoAccelerometer
         )
     }
 }

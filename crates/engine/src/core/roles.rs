@@ -12,7 +12,7 @@ use physio::{
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Input, LEAST_GOOD_SHARE, Note, Organ, Settings, SetupError,
+    Input, LEAST_GOOD_SHARE, MotionRole, Note, Organ, Settings, SetupError,
     skin_channels::{is_phasic, is_skin, is_tonic},
 };
 
@@ -79,15 +79,19 @@ pub struct Roles {
     pub pulse: Option<usize>,
     /// A muscle.
     pub emg: Option<usize>,
+    /// An accelerometer.
+    #[serde(default)]
+    pub motion: Option<MotionRole>,
 }
 
 impl Roles {
-    /// Whether beats, breaths or skin conductance are read from a channel.
+    /// Whether beats, breaths, skin conductance or movement are read from a channel.
     pub(crate) fn reads(&self, index: usize) -> bool {
         let skin = self.skin.map(|it| [Some(it.channel), it.tonic]);
         [self.heart, self.pulse].contains(&Some(index))
             || skin.is_some_and(|skin| skin.contains(&Some(index)))
             || (self.breathing).is_some_and(|it| it.channels().contains(&index))
+            || (self.motion).is_some_and(|it| it.channels().contains(&index))
     }
 }
 
@@ -100,6 +104,7 @@ pub(crate) struct Candidates {
     pub(crate) skins: Vec<SkinRole>,
     pulses: Vec<usize>,
     emg: Option<usize>,
+    motion: Option<MotionRole>,
     /// The channels that were passed over for their rate.
     pub(crate) notes: Vec<Note>,
 }
@@ -122,6 +127,7 @@ impl Candidates {
             emg: (chooser.sift(settings.emg, of_kind(header, Kind::Emg), |_| true)?)
                 .first()
                 .copied(),
+            motion: chooser.motion()?,
             hearts,
             notes: chooser.notes,
         })
@@ -140,6 +146,7 @@ impl Candidates {
             skin: self.skins.first().copied(),
             pulse: own_pulse.or(self.pulses.first().copied()),
             emg: self.emg,
+            motion: self.motion,
         }
     }
 
@@ -282,6 +289,20 @@ impl Chooser<'_> {
             .collect())
     }
 
+    fn motion(&self) -> Result<Option<MotionRole>, SetupError> {
+        let channels = &self.header.channels;
+        match self.settings.motion {
+            Input::Automatic => Ok(MotionRole::find(channels)),
+            Input::NoChannel => Ok(None),
+            Input::Channel(index) => {
+                let channel = (channels.get(index)).ok_or(SetupError::NoSuchChannel { index })?;
+                let label = channel.label.clone();
+                let role = MotionRole::at(channels, index);
+                role.map(Some).ok_or(SetupError::NotMotion { label })
+            }
+        }
+    }
+
     /// A whole signal comes before its parts, and a stated conductance before a guess.
     fn skins(&mut self) -> Result<Vec<SkinRole>, SetupError> {
         let (channels, skin) = (&self.header.channels, &self.settings.skin);
@@ -330,6 +351,7 @@ impl Settings {
     /// Spares the work of every channel that these results do not need. A file's only channel, if
     /// nothing says what it holds, is taken for the first of them.
     pub fn keep_only(&mut self, organs: &[Organ], header: &Header) {
+        self.motion = Input::NoChannel;
         let unnamed = unnamed(header, self);
         // Breaths need the heart where they are derived from it.
         let derived = organs.contains(&Organ::Breathing)

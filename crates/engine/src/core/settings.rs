@@ -80,6 +80,8 @@ pub struct Settings {
     pub pulse: Input,
     /// The muscle, for fatigue.
     pub emg: Input,
+    /// The accelerometer's first axis, or a channel of the movement's size.
+    pub motion: Input,
     /// Whether HRV corrects missed, extra and ectopic beats. Windows always do.
     pub correct_beats: bool,
     /// How the indices of HRV are worked out.
@@ -115,6 +117,7 @@ impl Default for Settings {
             skin: SkinSettings::default(),
             pulse: Input::default(),
             emg: Input::default(),
+            motion: Input::default(),
             correct_beats: true,
             hrv: hrv::Settings::default(),
             stimuli: Stimuli::default(),

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Features, Reason, Value};
+use super::{Features, Organ, Reason, Value};
 
 /// Everything that the monitor says about one window.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,6 +30,9 @@ pub struct Window {
     pub skin_responses_per_min: Value,
     /// The gauge.
     pub gauge: Result<Gauge, Reason>,
+    /// Absent when nothing can say.
+    #[serde(default)]
+    pub movement: Option<Movement>,
     /// The stress levels of models 1 to 6, 0 to 1.
     pub models: [Value; 6],
     /// The share of the window with a good heart signal, 0 to 1; absent without the sensor.
@@ -50,7 +53,7 @@ impl Window {
     }
 
     /// What went wrong, each thing once; empty when all is well. A sensor that the recording
-    /// never had is not a problem, and the skin, which the bundled models do not read, has its own.
+    /// never had is not a problem, and the skin has its own.
     pub fn problems(&self) -> Vec<Reason> {
         // Breathing read from the ECG is an extra, and its absence says nothing against the rest.
         let breathing = (!self.breathing_derived).then_some(self.breathing_rate_bpm);
@@ -66,6 +69,26 @@ impl Window {
             }
         }
         problems
+    }
+}
+
+/// Whether the body, and not the mind, may be what raises the signals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[cfg_attr(not(sosiego_app), non_exhaustive)]
+pub enum Movement {
+    /// The accelerometer shows no more than a seated person's gestures.
+    Still,
+    /// It shows movement that is kept up, as in walking or cycling.
+    Moving,
+    /// There is no accelerometer, and the heart has risen further than in seated stress.
+    Exertion,
+}
+
+impl Movement {
+    /// Its name in files.
+    pub fn name(self) -> &'static str {
+        ["still", "moving", "looks like exertion"][self as usize]
     }
 }
 
@@ -95,14 +118,28 @@ impl HeartSource {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Gauge {
-    /// The probability of stress, 0 to 1, were rest and stress equally likely beforehand.
+    /// The level of stress, 0 to 1. Over a half is a verdict of stress.
     pub probability: f64,
-    /// Whether the heart-only twin answered, for want of good breathing.
+    /// Whether the heart alone answered, for want of any other good signal.
     pub heart_only: bool,
     /// Whether the window is unlike the model's training data, so that the value is a guess.
     pub unfamiliar: bool,
     /// What moved it from its value at the baseline, the strongest first.
     pub shares: Vec<Share>,
+    /// The sensors that a pooled model read; empty for a model of fixed features.
+    #[serde(default)]
+    pub sensors: Vec<Organ>,
+}
+
+impl Gauge {
+    /// The name of the slot whose model answered, or `gauge` for a pooled one.
+    pub fn model(&self) -> &'static str {
+        match (self.sensors.is_empty(), self.heart_only) {
+            (false, _) => "gauge",
+            (true, true) => "calibrated_heart",
+            (true, false) => "calibrated",
+        }
+    }
 }
 
 /// One signal's part in the verdict.
@@ -113,7 +150,7 @@ pub struct Share {
     pub signal: Signal,
     /// How far it moved the gauge, in log-odds: above zero is towards stress.
     pub push: f64,
-    /// Its part of all the pushes' sizes, 0 to 1.
+    /// Its part of the pushes' sizes, 0 to 1. A signal that is as it was at rest has none.
     pub share: f64,
     /// Its value now and at the baseline, where it is one number.
     pub change: Option<Change>,
@@ -149,4 +186,6 @@ pub enum Signal {
     Skin,
     /// The pulse wave's rate, in beats a minute, and its amplitude.
     Pulse,
+    /// How much the body moves, in g.
+    Motion,
 }

@@ -2,7 +2,7 @@
 
 use formats::Cell;
 
-use super::{Features, HeartSource, Value, Window};
+use super::{Features, Gauge, HeartSource, Movement, Value, Window};
 
 /// Features are written with this many significant digits.
 const FEATURE_DIGITS: i32 = 9;
@@ -51,6 +51,8 @@ impl Window {
         "skin_level_us",
         "skin_responses_per_min",
         "skin_problem",
+        "movement",
+        "stress_sensors",
     ];
 
     /// The table's header, with or without the features' columns.
@@ -81,18 +83,14 @@ impl Window {
         } else {
             "sensor"
         };
+        let sensors = gauge.iter().flat_map(|it| &it.sensors);
+        let sensors: Vec<String> = sensors.map(ToString::to_string).collect();
         let skin_problem = self
             .skin_responses_per_min
             .err()
             .filter(|it| it.is_problem());
         cells.extend([
-            text(gauge.map(|it| {
-                if it.heart_only {
-                    "calibrated_heart"
-                } else {
-                    "calibrated"
-                }
-            })),
+            text(gauge.map(Gauge::model)),
             Cell::rounded(gauge.map(|it| f64::from(it.unfamiliar)), 0),
             text(self.breathing_rate_bpm.ok().map(|_| breathing_from)),
             Cell::rounded(self.heart_good, 3),
@@ -102,6 +100,8 @@ impl Window {
             Cell::rounded(self.skin_level_us.ok(), 5),
             Cell::rounded(self.skin_responses_per_min.ok(), 3),
             text(skin_problem.map(|it| it.to_string()).as_deref()),
+            text(self.movement.map(Movement::name)),
+            text(Some(&sensors.join("+"))),
         ]);
         let features = self.features.iter().flat_map(Features::iter);
         cells.extend(

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use formats::{Block, Channel, Header};
+use formats::{Block, Channel, Event, Header};
 
 use super::{BaselineState, Status};
 use crate::{
@@ -12,7 +12,7 @@ use crate::{
     },
     core::{
         Baseline, BaselineChoice, Candidates, LAG_S, LONGEST_WINDOW_S, Note, Organ, Reason, Roles,
-        Settings, SetupError, Span, Value, check_baseline,
+        Settings, SetupError, Span, Unrest, Value, check_baseline,
     },
     models::{Model, Models, Slot},
 };
@@ -283,6 +283,22 @@ impl Monitor {
         self.settings.baseline = BaselineChoice::FirstGoodMinute;
         let from_s = self.tracks.duration_s().floor();
         self.search = BaselineSearch::new(BaselineChoice::FirstGoodMinute, &self.tracks, from_s);
+    }
+
+    /// Says whether the person follows a pacer from now on. A baseline that is taken meanwhile
+    /// serves only until they stop, and then the first good minute takes its place.
+    pub fn set_paced(&mut self, paced: bool) {
+        let now_s = self.tracks.duration_s();
+        self.tracks.told.set(Unrest::PacedBreathing, paced, now_s);
+        // The samples alone may not show why the first minute will be passed over.
+        if paced && self.settings.baseline == BaselineChoice::Automatic && self.seeks_baseline() {
+            self.settings.baseline = BaselineChoice::FirstGoodMinute;
+        }
+    }
+
+    /// Takes one of the source's events. A board's test signal is treated as pacing is.
+    pub fn note(&mut self, event: &Event) {
+        self.tracks.told.note(event);
     }
 
     /// Drops the baseline, and takes this span as soon as it has passed. It may start as much as

@@ -3,10 +3,12 @@
 //! Uses: `core`.
 
 mod model;
+mod pooled;
 mod slots;
 mod spaces;
 
 pub use model::{Card, Model, ModelError, Training, Unit, Validation};
+pub(crate) use pooled::{Example, is_moving};
 pub use slots::{Models, Recipe, Slot};
 pub(crate) use spaces::peripheral;
 pub use spaces::{Space, spaces};

@@ -4,10 +4,12 @@ use dsp::stats;
 use learn::{Classifier, Params, ReliabilityBin, Scores};
 use serde::{Deserialize, Serialize};
 
-use crate::core::{Features, LONGEST_WINDOW_S, Reason, SHORTEST_WINDOW_S, Value};
+use super::pooled::{self, Example, Rule};
+use crate::core::{Features, LONGEST_WINDOW_S, Organ, Reason, SHORTEST_WINDOW_S, Value};
 
 const FORMAT: &str = "sosiego-model";
-const VERSION: u32 = 1;
+/// Only a pooled model needs the second version, so others are still written as the first.
+const VERSION: u32 = 2;
 /// A feature's familiar range leaves out this share of the training windows at each end,
 const RARE_SHARE: f64 = 0.005;
 /// and is then widened at each end by this share of itself.
@@ -58,6 +60,9 @@ pub struct Validation {
     pub answered: f64,
     /// How often stress was really present at each level of probability.
     pub reliability: Vec<ReliabilityBin>,
+    /// Where whole corpora were left out, each one's name and balanced accuracy.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub corpora: Vec<(String, f64)>,
 }
 
 impl Validation {
@@ -67,6 +72,7 @@ impl Validation {
             scores,
             answered,
             reliability,
+            corpora: Vec::new(),
         }
     }
 }
@@ -145,7 +151,11 @@ struct Stored {
     validation: Option<Validation>,
     /// Each feature's lowest and highest familiar value.
     familiar: Vec<[f64; 2]>,
-    classifier: Classifier,
+    /// One of these two.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    classifier: Option<Classifier>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pooled: Option<Rule>,
 }
 
 /// A trained model. However it was deserialised, it has been checked.
@@ -161,11 +171,15 @@ impl TryFrom<Stored> for Model {
         if let Some(name) = (stored.features.iter()).find(|name| Features::signal(name).is_none()) {
             return Err(ModelError::UnknownFeature { name: name.clone() });
         }
-        stored.classifier.check().map_err(|error| match error {
+        let (checked, width) = match (&stored.classifier, &stored.pooled) {
+            (Some(classifier), None) => (classifier.check(), classifier.width()),
+            (None, Some(rule)) => (rule.pool.check(), rule.pool.width()),
+            _ => return Err(damaged("classifier")),
+        };
+        checked.map_err(|error| match error {
             learn::Error::Damaged { part } => damaged(part),
             _ => damaged("classifier"),
         })?;
-        let width = stored.classifier.width();
         let ordered = stored.familiar.iter().all(|[low, high]| low <= high);
         let checks = [
             ("features", stored.features.len() == width),
@@ -202,24 +216,44 @@ impl Model {
         training: Training,
         validation: Option<Validation>,
     ) -> Result<Self, ModelError> {
-        let range = |column: usize| {
-            let values = rows.iter().filter_map(|row| row.get(column).copied());
-            let mut values: Vec<f64> = values.collect();
-            let [low, high] =
-                [RARE_SHARE, 1.0 - RARE_SHARE].map(|q| stats::quantile(&mut values, q));
-            [low - MARGIN * (high - low), high + MARGIN * (high - low)]
-        };
+        let range =
+            |column: usize| familiar(rows.iter().filter_map(|row| row.get(column).copied()));
         Self::try_from(Stored {
             format: FORMAT.into(),
-            version: VERSION,
+            version: 1,
             name: name.into(),
             window_s,
             familiar: (0..features.len()).map(range).collect(),
             features,
             training,
             validation,
-            classifier,
+            classifier: Some(classifier),
+            pooled: None,
         })
+    }
+
+    /// A model that reads whatever sensors there are; `None` when the examples are too few.
+    pub(crate) fn pooled(
+        examples: &[Example],
+        window_s: f64,
+        training: Training,
+        validation: Option<Validation>,
+    ) -> Option<Self> {
+        let features = Rule::features();
+        let range = |name: &String| familiar(examples.iter().filter_map(|it| it.0.get(name)));
+        let known = |range: [f64; 2]| range.map(|x| if x.is_finite() { x } else { 0.0 });
+        Some(Self(Stored {
+            format: FORMAT.into(),
+            version: VERSION,
+            name: "gauge".into(),
+            window_s,
+            familiar: features.iter().map(range).map(known).collect(),
+            features,
+            training,
+            validation,
+            classifier: None,
+            pooled: Some(Rule::fit(examples)?),
+        }))
     }
 
     /// Reads a model file.
@@ -261,7 +295,8 @@ impl Model {
 
     /// The kind of classifier, with its settings.
     pub fn params(&self) -> Params {
-        self.0.classifier.params()
+        let c = self.0.pooled.as_ref().map_or(0.0, |rule| rule.pool.c());
+        (self.0.classifier.as_ref()).map_or(Params::Logistic { c }, Classifier::params)
     }
 
     /// What it was trained on.
@@ -288,15 +323,69 @@ impl Model {
 
     /// A window's level of stress, 0 to 1.
     pub fn probability(&self, features: &Features) -> Value {
-        self.probability_of(&features.select(self.features())?)
+        if !self.is_pooled() {
+            features.select(self.features())?;
+            return self.probability_of(&self.row(features));
+        }
+        if pooled::is_moving(features) {
+            return Err(Reason::Moving);
+        }
+        (self.probability_of(&self.row(features)))
+            .map_err(|_| pooled::absence(self.features(), features))
     }
 
-    pub(crate) fn probability_of(&self, row: &[f64]) -> Value {
-        self.0.classifier.probability(row).ok_or(Reason::Undefined)
+    /// Whether it answers from whichever of its features a window has.
+    pub(crate) fn is_pooled(&self) -> bool {
+        self.0.pooled.is_some()
+    }
+
+    pub(crate) fn row(&self, features: &Features) -> Vec<Option<f64>> {
+        self.features()
+            .iter()
+            .map(|name| features.get(name))
+            .collect()
+    }
+
+    pub(crate) fn probability_of(&self, row: &[Option<f64>]) -> Value {
+        let whole = || row.iter().copied().collect::<Option<Vec<f64>>>();
+        let probability = match &self.0.pooled {
+            Some(rule) => rule.pool.probability(row),
+            None => (self.0.classifier.as_ref()).and_then(|it| it.probability(&whole()?)),
+        };
+        probability.ok_or(Reason::Undefined)
+    }
+
+    /// For a pooled model, the most that an input differs between two rows, in its usual size at rest.
+    pub(crate) fn distance(&self, row: &[Option<f64>], other: &[Option<f64>]) -> Option<f64> {
+        let pool = &self.0.pooled.as_ref()?.pool;
+        let pairs = pool.sizes(row).into_iter().zip(pool.sizes(other));
+        Some(
+            pairs
+                .filter_map(|(a, b)| Some((a? - b?).abs()))
+                .fold(0.0, f64::max),
+        )
+    }
+
+    /// The sensors that a pooled model reads in a window.
+    pub(crate) fn sensors(&self, features: &Features) -> Vec<Organ> {
+        let read = |rule: &Rule| rule.sensors(self.features(), &self.row(features));
+        self.0.pooled.as_ref().map(read).unwrap_or_default()
+    }
+
+    /// Whether the heart has risen further than a pooled model saw it rise in seated stress.
+    pub(crate) fn is_exertion(&self, features: &Features) -> bool {
+        (self.0.pooled.as_ref()).is_some_and(|rule| rule.is_exertion(features))
     }
 
     /// Whether every feature lies in or near the range of the training windows.
-    pub(crate) fn is_familiar(&self, row: &[f64]) -> bool {
-        (row.iter().zip(&self.0.familiar)).all(|(x, [low, high])| (low..=high).contains(&x))
+    pub(crate) fn is_familiar(&self, row: &[Option<f64>]) -> bool {
+        (row.iter().zip(&self.0.familiar))
+            .all(|(x, [low, high])| x.is_none_or(|x| (*low..=*high).contains(&x)))
     }
+}
+
+fn familiar(values: impl Iterator<Item = f64>) -> [f64; 2] {
+    let mut values: Vec<f64> = values.collect();
+    let [low, high] = [RARE_SHARE, 1.0 - RARE_SHARE].map(|q| stats::quantile(&mut values, q));
+    [low - MARGIN * (high - low), high + MARGIN * (high - low)]
 }

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Card, Model, ModelError,
+    pooled::Rule,
     spaces::{cross, psd},
 };
 
@@ -18,7 +19,7 @@ use super::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Slot {
-    /// Behind the gauge.
+    /// Behind the gauge once a model is put here; as bundled, the first release's.
     #[serde(rename = "calibrated")]
     Calibrated,
     /// Behind the gauge when that model cannot answer, as when there is no breathing sensor.
@@ -42,6 +43,9 @@ pub enum Slot {
     /// As model 3, by SVM.
     #[serde(rename = "model_6")]
     Model6,
+    /// The bundled model behind the gauge, which reads whatever sensors there are.
+    #[serde(rename = "gauge")]
+    Gauge,
 }
 
 /// How a model is trained.
@@ -67,7 +71,7 @@ const GAUGE_OPTIONS: [&[&str]; 4] = [
 const GAUGE_FIT: Search = Search::Fixed(Params::Logistic { c: 0.1 });
 
 impl Slot {
-    /// Every slot, the gauge's first.
+    /// Every slot that a study can train a model for, the gauge's first.
     pub const ALL: [Self; 8] = {
         let [one, two, three, four, five, six] = Self::NUMBERED;
         [
@@ -103,6 +107,7 @@ impl Slot {
             Self::Model4 => "model_4",
             Self::Model5 => "model_5",
             Self::Model6 => "model_6",
+            Self::Gauge => "gauge",
         }
     }
 
@@ -120,6 +125,7 @@ impl Slot {
         let (feature_sets, search) = match self {
             Self::Calibrated => (sets(&GAUGE_CORE, &GAUGE_OPTIONS), GAUGE_FIT),
             Self::CalibratedHeart => (vec![vec![GAUGE_CORE[0].to_owned()]], GAUGE_FIT),
+            Self::Gauge => (vec![Rule::features()], GAUGE_FIT),
             Self::Model1 => (vec![flow], knn(6, 8)),
             Self::Model2 => (vec![up], knn(12, 5)),
             Self::Model3 => (vec![union], knn(15, 9)),
@@ -174,7 +180,7 @@ impl FromStr for Slot {
 
 /// The model in each slot. The default has none, and a clone is cheap.
 #[derive(Clone, Debug, Default)]
-pub struct Models([Option<Arc<Model>>; Slot::ALL.len()]);
+pub struct Models([Option<Arc<Model>>; Slot::ALL.len() + 1]);
 
 macro_rules! embedded {
     ($($name:literal),*) => {
@@ -191,7 +197,8 @@ static BUNDLED: LazyLock<Models> = LazyLock::new(|| {
         "model_3",
         "model_4",
         "model_5",
-        "model_6"
+        "model_6",
+        "gauge"
     );
     // A slot whose file cannot be read stays empty, so that the trainer can still run and mend it.
     Models(files.map(|file| Model::from_json(file).ok().map(Arc::new)))
@@ -208,9 +215,19 @@ impl Models {
         self.0[slot as usize].as_deref()
     }
 
-    /// Puts a model into a slot. A different one behind the gauge also empties the heart-only slot,
-    /// so that another study's twin does not answer in its place.
+    /// The slot whose model gives the gauge's value.
+    pub fn behind_the_gauge(&self) -> Slot {
+        self.get(Slot::Gauge)
+            .map_or(Slot::Calibrated, |_| Slot::Gauge)
+    }
+
+    /// Puts a model into a slot. One in either calibrated slot takes the place of the bundled gauge.
+    /// A different one in the first also empties the heart-only slot, so that another study's twin
+    /// does not answer in its place.
     pub fn set(&mut self, slot: Slot, model: Model) {
+        if matches!(slot, Slot::Calibrated | Slot::CalibratedHeart) {
+            self.0[Slot::Gauge as usize] = None;
+        }
         if slot == Slot::Calibrated && self.get(slot).is_some_and(|old| *old != model) {
             self.0[Slot::CalibratedHeart as usize] = None;
         }
@@ -225,6 +242,7 @@ impl Models {
 
     /// Each model with its slot.
     pub fn iter(&self) -> impl Iterator<Item = (Slot, &Model)> {
-        (Slot::ALL.into_iter()).filter_map(|slot| Some((slot, self.get(slot)?)))
+        let slots = std::iter::once(Slot::Gauge).chain(Slot::ALL);
+        slots.filter_map(|slot| Some((slot, self.get(slot)?)))
     }
 }

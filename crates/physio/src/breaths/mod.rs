@@ -4,6 +4,7 @@
 //! that is not finite is a lost sample.
 
 mod derived;
+mod drift;
 mod finder;
 mod swings;
 mod trace;
@@ -12,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::quality::{BadRate, Quality};
 pub use derived::from_beats;
+pub use drift::is_drift;
 pub use finder::BreathFinder;
 
 /// One breath.

@@ -7,10 +7,14 @@
 
 mod finder;
 mod rhythm;
+mod spectral;
+mod trust;
 mod view;
 
 use crate::{beats::Beats, quality::BadRate};
 pub use finder::PulseFinder;
+pub use spectral::{RateTracker, Tracked};
+pub use trust::Trust;
 
 /// Finds the beats of a whole pulse wave.
 pub fn find(samples: &[f64], rate_hz: f64) -> Result<Beats, BadRate> {

@@ -14,10 +14,17 @@ use crate::page::{
     widgets::plot::{Figure, Ink, Layer, Plot, Provenance},
 };
 
-fn title(slot: Slot) -> String {
+/// `is_spare` says that the first release's gauge stands by, behind the bundled one.
+fn title(slot: Slot, is_spare: bool) -> String {
     match Slot::NUMBERED.iter().position(|&it| it == slot) {
         Some(index) => format!("{} {}", tr("Model", "Modelo"), index + 1),
-        None if slot == Slot::Calibrated => tr("The gauge", "El indicador").into(),
+        None if is_spare && slot != Slot::Gauge => {
+            format!(
+                "{} ({slot})",
+                tr("Earlier gauge, not in use", "Indicador anterior, sin usar")
+            )
+        }
+        None if slot != Slot::CalibratedHeart => tr("The gauge", "El indicador").into(),
         None => tr(
             "The gauge, from the heart alone",
             "El indicador, solo con el corazón",
@@ -45,7 +52,7 @@ pub(crate) fn SixModels() -> impl IntoView {
         view! {
             <li data-slot=slot.name()>
                 <div class="row spread">
-                    <strong>{move || title(slot)}</strong>
+                    <strong>{move || title(slot, false)}</strong>
                     <output aria-live="off">{reading}</output>
                 </div>
                 <div
@@ -84,10 +91,11 @@ pub(crate) fn SixModels() -> impl IntoView {
 pub(super) fn ModelCards() -> impl IntoView {
     let cards = use_live().models;
     let those = move |scored: bool| {
+        let is_spare = cards.read().iter().any(|it| it.0 == Slot::Gauge);
         let cards = cards.get().into_iter();
         let cards = cards.filter(|(_, card)| card.validation.is_some() == scored);
         cards
-            .map(|(slot, card)| model_card(slot, card))
+            .map(|(slot, card)| model_card(slot, card, is_spare))
             .collect::<Vec<_>>()
     };
     let credits = move || {
@@ -104,8 +112,8 @@ pub(super) fn ModelCards() -> impl IntoView {
     view! {
         <p class="muted">
             {t(
-                "The bundled models learnt rest against driving, with a belt for breathing. Driving is not a video and a belt is not a thermistor; exercise and talking will raise them too. On a reliability curve, a probability that can be taken at its word lies on the diagonal.",
-                "Los modelos incluidos aprendieron a distinguir el reposo de la conducción, con una banda para la respiración. Conducir no es ver un vídeo y una banda no es un termistor; el ejercicio y el habla también los elevan. En una curva de fiabilidad, una probabilidad digna de crédito cae sobre la diagonal.",
+                "The gauge learnt from four studies of rest against stress. The other bundled models learnt rest against driving, with a belt for breathing. Driving is not a video and a belt is not a thermistor; exercise and talking will raise them too. On a reliability curve, a probability that can be taken at its word lies on the diagonal.",
+                "El indicador aprendió de cuatro estudios de reposo y estrés. Los demás modelos incluidos aprendieron a distinguir el reposo de la conducción, con una banda para la respiración. Conducir no es ver un vídeo y una banda no es un termistor; el ejercicio y el habla también los elevan. En una curva de fiabilidad, una probabilidad digna de crédito cae sobre la diagonal.",
             )}
         </p>
         <div class="grid scored">{move || those(true)}</div>
@@ -114,7 +122,7 @@ pub(super) fn ModelCards() -> impl IntoView {
     }
 }
 
-fn model_card(slot: Slot, card: Card) -> impl IntoView {
+fn model_card(slot: Slot, card: Card, is_spare: bool) -> impl IntoView {
     let training = &card.training;
     let simulated = training.simulated.then(|| {
         view! { <span class="badge warning">{tr("Simulated data", "Datos simulados")}</span> }
@@ -139,7 +147,7 @@ fn model_card(slot: Slot, card: Card) -> impl IntoView {
     view! {
         <section class="card model" data-slot=slot.name()>
             <div class="row spread">
-                <h3>{title(slot)}</h3>
+                <h3>{title(slot, is_spare)}</h3>
                 {simulated}
             </div>
             <dl>
@@ -184,17 +192,27 @@ fn scores(card: &Card, validation: &Validation) -> impl IntoView + use<> {
         );
         view! { <p class="muted small">{words}</p> }
     });
+    let corpora: Vec<String> = (validation.corpora.iter())
+        .map(|(name, score)| format!("{name} {}", number(*score, 2)))
+        .collect();
+    let unseen = match corpora.is_empty() {
+        true => words::unseen(&card.training),
+        false => tr("With each study left out", "Dejando fuera cada estudio"),
+    };
+    let each = (!corpora.is_empty()).then(|| {
+        fact(
+            tr(
+                "Balanced accuracy in each",
+                "Exactitud equilibrada en cada uno",
+            ),
+            corpora.join("; "),
+        )
+    });
     let figure = reliability(validation);
     view! {
-        <h4>
-            {format!(
-                "{} ({})",
-                words::unseen(&card.training),
-                tr("95\u{a0}% interval", "intervalo del 95\u{a0}%"),
-            )}
-        </h4>
+        <h4>{format!("{} ({})", unseen, tr("95\u{a0}% interval", "intervalo del 95\u{a0}%"))}</h4>
         <dl>
-            {facts.map(|(name, score)| fact(name, words::estimate(score)))}
+            {facts.map(|(name, score)| fact(name, words::estimate(score)))} {each}
             {fact(
                 tr("Windows answered", "Ventanas con respuesta"),
                 words::percent(validation.answered),

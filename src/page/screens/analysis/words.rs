@@ -44,7 +44,12 @@ pub(super) fn feature_name(name: &str) -> String {
 /// The family of features that a model reads.
 pub(super) fn reads(card: &Card) -> &'static str {
     let all = |part: &str| card.features.iter().all(|name| name.contains(part));
-    if all("heart_rate_change") {
+    if all("_evidence") {
+        tr(
+            "Heart, breathing and skin: whichever there are",
+            "Corazón, respiración y piel: los que haya",
+        )
+    } else if all("heart_rate_change") {
         tr("Change in heart rate", "Cambio de la frecuencia cardíaca")
     } else if card
         .features

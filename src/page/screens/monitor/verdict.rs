@@ -1,7 +1,7 @@
 //! The gauge, what moved it, and the baseline that it is measured from.
 
 use engine::{
-    core::{self, Share},
+    core::{self, Movement, Organ, Reason, Share},
     live::BaselineState,
 };
 use leptos::prelude::*;
@@ -15,8 +15,6 @@ use crate::page::{
     widgets::gauge::Gauge,
 };
 
-/// The gauge has room for this many of the signals that moved it.
-const MOST_SHARES: usize = 3;
 /// Below this many log-odds in all, the shares would only be shares of noise.
 const LEAST_PUSH: f64 = 0.3;
 
@@ -27,6 +25,7 @@ pub(crate) fn Verdict() -> impl IntoView {
         live.latest
             .with(|window| Some(window.as_ref()?.gauge.clone()))
     });
+    let movement = Memo::new(move |_| live.latest.with(|window| window.as_ref()?.movement));
     let waiting = live.watch(|state| {
         let status = state.monitor.as_ref()?;
         match status.baseline {
@@ -38,9 +37,17 @@ pub(crate) fn Verdict() -> impl IntoView {
         }
     });
     let holdup = live.holdup();
-    let explanation = move || match (gauge.get(), waiting.get(), holdup.get()) {
-        (Some(Ok(gauge)), ..) => causes(gauge),
+    let explanation = move || {
+        match (gauge.get(), waiting.get(), holdup.get()) {
+        (Some(Ok(gauge)), ..) => causes(gauge, movement.get()),
         (.., Some(reason)) if live.withheld.get().is_some() => note(wording::reason(reason) + "."),
+        (Some(Err(Reason::Moving)), None, _) => note(
+            tr(
+                "Moving. Exercise raises every sign of stress, so there is no reading until the person is still.",
+                "En movimiento. El ejercicio eleva todos los signos de estrés, así que no hay lectura hasta que la persona esté quieta.",
+            )
+            .into(),
+        ),
         (_, Some(Ok(_)), Some(reason)) => note(format!(
             "{}. {}",
             wording::reason(reason),
@@ -61,6 +68,7 @@ pub(crate) fn Verdict() -> impl IntoView {
         )),
         (_, Some(Err(reason)), _) | (Some(Err(reason)), ..) => note(wording::reason(reason) + "."),
         (None, None, _) => note(tr("Waiting for signal.", "Esperando señal.").into()),
+    }
     };
     view! {
         <h2 class="visually-hidden">{t("Stress gauge", "Indicador de estrés")}</h2>
@@ -73,34 +81,70 @@ fn note(words: String) -> AnyView {
     view! { <p class="muted why">{words}</p> }.into_any()
 }
 
-fn causes(gauge: core::Gauge) -> AnyView {
+fn causes(gauge: core::Gauge, movement: Option<Movement>) -> AnyView {
     let pushed: f64 = gauge.shares.iter().map(|share| share.push.abs()).sum();
-    let shown = if pushed < LEAST_PUSH { 0 } else { MOST_SHARES };
+    let (moved, steady): (Vec<Share>, Vec<Share>) =
+        (gauge.shares.iter()).partition(|it| it.share > 0.0 && pushed >= LEAST_PUSH);
+    let mut steady: Vec<String> = steady
+        .iter()
+        .map(|it| named(it.signal).0.to_lowercase())
+        .collect();
+    if movement == Some(Movement::Still) {
+        steady.push(named(core::Signal::Motion).0.to_lowercase());
+    }
+    let remark = match (moved.is_empty(), steady.is_empty()) {
+        (true, _) => Some(note(
+            tr(
+                "Nothing: the signals are as they were at the baseline.",
+                "Nada: las señales están como en la línea base.",
+            )
+            .into(),
+        )),
+        (false, false) => Some(
+            view! {
+                <p class="muted small steady">
+                    {tr("As at rest: ", "Como en reposo: ")} {steady.join(", ")} "."
+                </p>
+            }
+            .into_any(),
+        ),
+        (false, true) => None,
+    };
+    let only = match gauge.sensors[..] {
+        _ if gauge.heart_only => tr("Heart only", "Solo corazón"),
+        [Organ::Breathing] => tr("Breathing only", "Solo respiración"),
+        [Organ::Skin] => tr("Skin only", "Solo piel"),
+        [Organ::Breathing, Organ::Skin] => tr("Without the heart", "Sin el corazón"),
+        _ => "",
+    };
+    let doubt = match (movement, gauge.unfamiliar) {
+        (Some(Movement::Moving), _) => tr("Moving", "En movimiento"),
+        (Some(Movement::Exertion), _) => tr("Looks like exertion", "Parece esfuerzo físico"),
+        (_, true) => tr(
+            "Unlike the training data",
+            "Distinto de los datos de entrenamiento",
+        ),
+        (_, false) => "",
+    };
     view! {
         <div class="row">
             <h3>{tr("What moved it", "Qué lo ha movido")}</h3>
-            <span class="badge" hidden=!gauge.heart_only>
-                {tr("Heart only", "Solo corazón")}
+            <span class="badge" hidden=only.is_empty()>
+                {only}
             </span>
-            <span class="badge warning" hidden=!gauge.unfamiliar>
-                {tr("Unlike the training data", "Distinto de los datos de entrenamiento")}
+            <span class="badge warning" hidden=doubt.is_empty()>
+                {doubt}
             </span>
         </div>
-        <ul>{gauge.shares.into_iter().take(shown).map(cause).collect_view()}</ul>
-        {(shown == 0)
-            .then(|| note(
-                tr(
-                        "Nothing: the signals are as they were at the baseline.",
-                        "Nada: las señales están como en la línea base.",
-                    )
-                    .into(),
-            ))}
+        <ul>{moved.into_iter().map(cause).collect_view()}</ul>
+        {remark}
     }
     .into_any()
 }
 
-fn cause(share: Share) -> impl IntoView {
-    let (name, decimals) = match share.signal {
+/// A signal's name, and the decimals of its number.
+fn named(signal: core::Signal) -> (&'static str, usize) {
+    match signal {
         core::Signal::HeartRate => (tr("Heart rate", "Frec. cardíaca"), 0),
         core::Signal::HeartVariability => (tr("Heart variability", "Variabilidad cardíaca"), 0),
         core::Signal::BreathingRate => (tr("Breathing rate", "Frec. respiratoria"), 1),
@@ -109,7 +153,12 @@ fn cause(share: Share) -> impl IntoView {
         core::Signal::QrsShape => (tr("QRS shape", "Forma del QRS"), 2),
         core::Signal::Skin => (tr("Skin", "Piel"), 2),
         core::Signal::Pulse => (tr("Pulse", "Pulso"), 0),
-    };
+        core::Signal::Motion => (tr("Movement", "Movimiento"), 2),
+    }
+}
+
+fn cause(share: Share) -> impl IntoView {
+    let (name, decimals) = named(share.signal);
     let change = share.change.map(|change| {
         format!(
             "{} → {}",

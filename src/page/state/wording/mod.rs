@@ -16,6 +16,7 @@ use engine::{
     analysis::WorkError,
     core::{
         FATIGUE_WINDOWS_S, LONGEST_WINDOW_S, Note, Organ, Reason, SHORTEST_WINDOW_S, SetupError,
+        Unrest,
     },
     models::ModelError,
     session::store::JournalError,
@@ -106,6 +107,9 @@ SetupError::Hop => "el paso entre ventanas es demasiado corto".into(),
             )
         }
         SetupError::Read(error) => file_problem(&error.problem),
+        SetupError::NotMotion { label } => format!(
+            "el canal «{label}» no puede mostrar el movimiento; elige el primero de tres ejes, o uno en g, mg o m/s², a 4 Hz o más"
+        ),
         SetupError::FatigueWindow => format!(
             "la ventana de fatiga debe durar entre {} y {} s",
             FATIGUE_WINDOWS_S.start(),
@@ -205,6 +209,17 @@ pub(crate) fn reason(reason: Reason) -> String {
         Reason::NoVariation => "los latidos no varían".into(),
         Reason::Silent => "no llegan muestras".into(),
         Reason::DoubtfulRate => "la frecuencia de muestreo está en duda".into(),
+        Reason::Drift => "el sensor de respiración solo muestra deriva".into(),
+        Reason::Moving => "en movimiento".into(),
+        Reason::NoAccelerometer => "no hay acelerómetro".into(),
+        Reason::NotRest(unrest) => {
+            let instead = match unrest {
+                Unrest::PacedBreathing => "respiración guiada",
+                Unrest::TestSignal => "la señal de prueba",
+                Unrest::Movement => "movimiento",
+            };
+            format!("la línea base no es reposo, sino {instead}; repítela")
+        }
     };
     capital(&tr(reason.to_string(), spanish))
 }

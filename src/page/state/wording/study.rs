@@ -64,6 +64,7 @@ pub(crate) fn study_error(error: &StudyError) -> String {
         E::AmbiguousTime { recording, text } => format!(
             "{recording}: `{text}` puede ser un tiempo desde el inicio o una hora del día; indica cuál"
         ),
+        E::TooFewToPool => "al dejar fuera un corpus quedan muy pocas ventanas para entrenar; añade corpus o personas, con 30 ventanas de reposo o más".into(),
         E::Learning(error) => learning_in_spanish(error),
     };
     sentence(&tr(error.to_string(), spanish))

@@ -47,6 +47,8 @@ pub(crate) fn verdicts(rows: &[Row]) -> Figure {
         .collect();
     layers.extend([
         Layer::dashed(Ink::Stress, [(0.0, 50.0), (1e7, 50.0)]).named(tr("Limit", "Límite")),
+        Layer::dashed(Ink::Muted, points(rows, Row::driver_limit_nu))
+            .named(tr("This driver's limit", "Límite de este conductor")),
         Layer::line(Ink::Accent, points(rows, share)),
         Layer::dots(Ink::Accent, points(rows, share)),
         Layer::dots(

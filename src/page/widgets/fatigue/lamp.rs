@@ -33,8 +33,8 @@ pub(crate) fn caveat() -> impl IntoView {
 }
 
 /// The tone, the icon and the name of the lamp's colour.
-pub(crate) fn colour(spectrum: Option<&Spectrum>) -> (&'static str, Icon, &'static str) {
-    match spectrum.map(Spectrum::is_red) {
+pub(crate) fn colour(is_red: Option<bool>) -> (&'static str, Icon, &'static str) {
+    match is_red {
         Some(true) => ("error", Icon::Warning, tr("Red", "Roja")),
         Some(false) => ("good", Icon::Check, tr("Green", "Verde")),
         None => ("off", Icon::Pause, tr("Off", "Apagada")),
@@ -66,7 +66,7 @@ pub(crate) fn doubt(doubt: Doubt) -> &'static str {
 /// `None` before the first row.
 pub(crate) fn lamp(row: Option<&Row>) -> AnyView {
     let spectrum = row.and_then(|row| row.spectrum.as_ref().ok());
-    let (tone, icon, name) = colour(spectrum);
+    let (tone, icon, name) = colour(spectrum.map(Spectrum::is_red));
     let why = match row.map(|row| row.spectrum) {
         Some(Ok(spectrum)) if spectrum.is_red() => tr(
             "HF is over half of LF + HF",
@@ -96,12 +96,47 @@ pub(crate) fn lamp(row: Option<&Row>) -> AnyView {
             <div class=format!("lamp {tone}")>
                 <span class="bulb">{icon.view()}</span>
                 <div>
+                    <p class="muted small">{tr("The published rule", "La regla publicada")}</p>
                     <b class="colour">{name}</b>
                     <p class="muted">{why}</p>
                 </div>
             </div>
             <div class="row">{doubts.collect_view()}</div>
+            {for_driver(row)}
             {spectrum.map(|spectrum| shares(spectrum, row.and_then(|row| row.shift)))}
+        </div>
+    }
+    .into_any()
+}
+
+/// The lamp that is relative to the driver's first minutes.
+fn for_driver(row: Option<&Row>) -> AnyView {
+    let (tone, icon, name) = colour(row.and_then(Row::is_red_for_driver));
+    let why = match row
+        .and_then(|row| row.over_start)
+        .map(|times| number(times, 1))
+    {
+        Some(times) => tr(
+            format!(
+                "HF over LF is {times} times what it was in the first five minutes. It turns red above 2: our own rule, untested on sleepy drivers."
+            ),
+            format!(
+                "HF entre LF es {times} veces lo que era en los primeros cinco minutos. Se pone roja por encima de 2: es una regla propia, sin probar con conductores con sueño."
+            ),
+        ),
+        None => tr(
+            "It needs good beats now, and five minutes of them from the start of the drive.",
+            "Necesita buenos latidos ahora, y cinco minutos de ellos al principio del trayecto.",
+        )
+        .into(),
+    };
+    view! {
+        <div class="own-lamp small">
+            <div class="row">
+                <b>{tr("Against this driver's start", "Respecto al inicio de este conductor")}</b>
+                <span class=format!("badge {tone}")>{icon.view()} {name}</span>
+            </div>
+            <p class="muted">{why}</p>
         </div>
     }
     .into_any()

@@ -151,7 +151,7 @@ pub(crate) fn rows(rows: &[Row], fitted: &Fitted) -> AnyView {
             .filter_map(|(name, channel)| Some(with_unit(name, &channel.as_ref()?.unit))),
     );
     let cells = |row: &Row| {
-        let (tone, icon, name) = lamp::colour(row.spectrum.as_ref().ok());
+        let (tone, icon, name) = lamp::colour(row.spectrum.ok().map(|it| it.is_red()));
         let doubts = row
             .doubts
             .iter()

@@ -17,8 +17,9 @@ use super::{
     BeatList, Copies, Output, Sensor, TraceKind, Wave,
     edited::Edited,
     finder::Finder,
-    heart::{HeartWindow, slow_rate},
+    heart::{HeartWindow, slow_rate, typical_rate},
     marks,
+    pulse_rate::PulseRate,
     seconds::{Clock, History},
     traces::HeartTrace,
 };
@@ -36,6 +37,11 @@ const COPY_HZ: f64 = 200.0;
 /// medians, and a wrist that moves leaves little more.
 const LEAST_PULSE_SHARE: f64 = 1.0 / 3.0;
 
+/// A pulse cannot tell a stumble of the heart from one of the sensor. It gives no variability when
+/// more than the first share of its intervals differ from the one before by the second.
+const MOST_LEAPS: f64 = 0.1;
+const LEAP: f64 = 0.25;
+
 /// The streaming part of the analysis of an ECG or a pulse wave.
 struct Lead {
     sensor: Sensor,
@@ -46,6 +52,7 @@ struct Lead {
     quality: Edited<History<Quality>>,
     trace: Option<HeartTrace>,
     copy: Option<Wave>,
+    pulse_rate: Option<PulseRate>,
 }
 
 pub(crate) struct BeatTrack {
@@ -79,6 +86,7 @@ impl BeatTrack {
             quality: Edited::new(History::new(1.0)),
             trace: copies.traces.then(|| HeartTrace::new(kind, rate_hz)),
             copy: copies.ecg.then(|| Wave::new(rate_hz, COPY_HZ)),
+            pulse_rate: (sensor == Sensor::Pulse).then(|| PulseRate::new(rate_hz)),
         };
         Some(Self {
             lead: Some(lead),
@@ -136,6 +144,7 @@ impl BeatTrack {
             return;
         };
         lead.copy.iter_mut().for_each(|copy| copy.push(samples));
+        lead.pulse_rate.iter_mut().for_each(|it| it.push(samples));
         let mut samples = samples.as_slice();
         loop {
             let second = lead.clock.seconds;
@@ -211,6 +220,7 @@ impl BeatTrack {
         Arc::make_mut(&mut self.beats).forget_first(old);
         if let Some(lead) = &mut self.lead {
             lead.quality.forget_before(time_s);
+            (lead.pulse_rate.iter_mut()).for_each(|it| it.forget_before(time_s));
         }
     }
 
@@ -274,8 +284,17 @@ impl BeatTrack {
     /// A pulse's median rate and amplitude, and its amplitudes' interquartile range over the median.
     pub(crate) fn pulse_features(&self, span: Span) -> Result<[f64; 3], Reason> {
         let beats = self.trusted(span);
-        let joined =
-            (beats.windows(2)).filter(|two| !two[1].after_gap && span.contains(two[1].time_s));
+        // Medians can bear the intervals that are too loosely timed for variability.
+        let excluded = self.edits.excluded();
+        let is_whole = |from_s: f64, to_s: f64| {
+            to_s - from_s <= LONGEST_INTERVAL_S
+                && (from_s as u64..to_s as u64).all(|second| self.is_good(second as f64))
+                && excluded
+                    .iter()
+                    .all(|it| it.end_s < from_s || it.start_s > to_s)
+        };
+        let joined = (beats.windows(2))
+            .filter(|two| span.contains(two[1].time_s) && is_whole(two[0].time_s, two[1].time_s));
         let (mut intervals_s, mut amplitudes): (Vec<f64>, Vec<f64>) = joined
             .map(|two| (two[1].time_s - two[0].time_s, two[1].amplitude))
             .unzip();
@@ -288,6 +307,24 @@ impl BeatTrack {
         Ok([60.0 / stats::median(&mut intervals_s), amplitude, variation])
     }
 
+    /// A pulse's rate by its spectrum, and nothing that needs single beats.
+    fn followed(&self, span: Span, sound: &[Interval], good: f64) -> HeartWindow {
+        let mut window = HeartWindow::refused(self.fault(span, Organ::Heart), Some(good));
+        let followed = self.lead.as_ref().and_then(|lead| {
+            let seconds = span.start_s as u64..span.end_s.ceil() as u64;
+            let verdicts = seconds.map(|second| lead.quality.quality(second as f64));
+            let moving = verdicts.filter(|it| !matches!(it, Quality::Missing | Quality::Flat));
+            let is_there = moving.count() as f64 >= LEAST_GOOD_SHARE * span.length_s();
+            (lead.pulse_rate.as_ref().filter(|_| is_there)?).window(span, sound)
+        });
+        if let Some(followed) = followed {
+            window.rate_bpm = Ok(stats::mean(&followed.bpm));
+            window.typical_rate_bpm = Ok(typical_rate(&followed.bpm));
+            window.trust = followed.trust;
+        }
+        window
+    }
+
     pub(crate) fn window(&self, span: Span) -> HeartWindow {
         let grid = Grid::new(span.start_s, span.length_s());
         let beats = self.trusted(span);
@@ -298,7 +335,7 @@ impl BeatTrack {
         let inside = &intervals[intervals.partition_point(|rr| rr.end_s < span.start_s)..];
         let mean_rr_ms = hrv::mean_rr_ms(inside).filter(|_| good >= LEAST_GOOD_SHARE);
         let Some(mean_rr_ms) = mean_rr_ms else {
-            return HeartWindow::refused(self.fault(span, Organ::Heart), Some(good));
+            return self.followed(span, &intervals, good);
         };
         let corrected_beats = count_corrections(&corrected, span);
         let regular = (corrected_beats as f64 <= MOST_CORRECTED_SHARE * inside.len() as f64)
@@ -312,17 +349,29 @@ impl BeatTrack {
                 .then_some(series)
                 .ok_or(Reason::Poor(Organ::Heart))
         };
+        let is_pulse = self.sensor() == Some(Sensor::Pulse);
+        let timed = regular.and(match is_pulse && leaps(inside) {
+            true => Err(Reason::IrregularBeats),
+            false => Ok(()),
+        });
         HeartWindow {
             rate_bpm: Ok(60_000.0 / mean_rr_ms),
             slow_rate_bpm: regular.map(|()| 60.0 * slow_rate(&rate_hz)),
-            rmssd_ms: regular.and_then(|()| hrv::rmssd_ms(inside).ok_or(Reason::IrregularBeats)),
-            hrv: regular.map(|()| rate_hz),
+            typical_rate_bpm: regular.map(|()| 60.0 * typical_rate(&rate_hz)),
+            trust: good,
+            rmssd_ms: timed.and_then(|()| hrv::rmssd_ms(inside).ok_or(Reason::IrregularBeats)),
+            hrv: timed.map(|()| rate_hz),
             up: slope(|beat| beat.up_slope),
             down: slope(|beat| beat.down_slope),
             good: Some(good),
             corrected_beats,
         }
     }
+}
+
+fn leaps(intervals: &[Interval]) -> bool {
+    let is_leap = |two: &&[Interval]| two[1].follows && (two[1].ms / two[0].ms).ln().abs() > LEAP;
+    intervals.windows(2).filter(is_leap).count() as f64 > MOST_LEAPS * intervals.len() as f64
 }
 
 fn count_corrections(corrected: &Corrected, span: Span) -> usize {

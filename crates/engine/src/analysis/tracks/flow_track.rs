@@ -14,7 +14,7 @@ use super::{
     marks,
     seconds::{Clock, History, due_s},
 };
-use crate::core::{Edits, LEAST_GOOD_SHARE, Organ, Reason, Span, Value};
+use crate::core::{Edits, LEAST_GOOD_SHARE, Organ, Reason, STANDARD_WINDOW_S, Span, Value};
 
 /// The signal before a window that lets its 0.1 Hz filter settle.
 const LEAD_S: f64 = 15.0;
@@ -199,17 +199,32 @@ impl FlowTrack {
         trusted
     }
 
+    /// The slow copy at one time; NaN where the signal is not good.
+    fn sample(&self, time_s: f64) -> f64 {
+        let sample = self.slow.at(time_s).filter(|_| self.is_good(time_s));
+        sample.filter(|x| x.is_finite()).unwrap_or(f64::NAN)
+    }
+
+    /// Whether the window, or the minute that ends with a shorter one, holds only drift.
+    fn drifts(&self, span: Span) -> bool {
+        let length_s = span.length_s().max(STANDARD_WINDOW_S);
+        let times_s = Grid::new(span.end_s - length_s, length_s).times_s();
+        let samples: Vec<f64> = times_s.map(|time_s| self.sample(time_s)).collect();
+        breaths::is_drift(&samples, RATE_HZ)
+    }
+
     pub(crate) fn window(&self, span: Span) -> FlowWindow {
         let grid = Grid::new(span.start_s, span.length_s());
         let count = (LEAD_S * FLOW_RATE_HZ) as usize + 2 * grid.points();
         let samples = (0..count)
-            .map(|index| grid.start_s() - LEAD_S + index as f64 / FLOW_RATE_HZ)
-            .map(|time_s| self.slow.at(time_s).filter(|_| self.is_good(time_s)))
-            .map(|sample| sample.filter(|x| x.is_finite()).unwrap_or(f64::NAN));
+            .map(|index| self.sample(grid.start_s() - LEAD_S + index as f64 / FLOW_RATE_HZ));
         let flow = grid.flow(samples.collect());
         let good = known_share(&flow);
         if good < LEAST_GOOD_SHARE {
             return FlowWindow::refused(self.quality.fault(span, Organ::Breathing), Some(good));
+        }
+        if self.drifts(span) {
+            return FlowWindow::refused(Reason::Drift, Some(0.0));
         }
         let mut breaths = self.trusted(span);
         let rate_bpm = breaths::rate_bpm(&breaths, span.start_s, span.end_s);

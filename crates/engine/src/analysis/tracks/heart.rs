@@ -17,6 +17,9 @@ pub(crate) type Series = Result<Vec<f64>, Reason>;
 pub(crate) struct HeartWindow {
     pub(crate) rate_bpm: Value,
     pub(crate) slow_rate_bpm: Value,
+    pub(crate) typical_rate_bpm: Value,
+    /// How far that can be relied on, 0 to 1.
+    pub(crate) trust: f64,
     pub(crate) rmssd_ms: Value,
     pub(crate) hrv: Series,
     pub(crate) up: Series,
@@ -30,6 +33,8 @@ impl HeartWindow {
         Self {
             rate_bpm: Err(reason),
             slow_rate_bpm: Err(reason),
+            typical_rate_bpm: Err(reason),
+            trust: 0.0,
             rmssd_ms: Err(reason),
             hrv: Err(reason),
             up: Err(reason),
@@ -134,4 +139,16 @@ pub(super) fn slow_rate(rates: &[f64]) -> f64 {
     let mut known: Vec<f64> = rates.iter().copied().filter(|x| !x.is_nan()).collect();
     known.sort_unstable_by(f64::total_cmp);
     stats::mean(&known[..(SLOW_SHARE * known.len() as f64).ceil() as usize])
+}
+
+/// The median of the heart rates, which is much the same whether they come from beats, from a
+/// spectrum or from a device that smooths them.
+pub(super) fn typical_rate(rates: &[f64]) -> f64 {
+    stats::median(
+        &mut rates
+            .iter()
+            .copied()
+            .filter(|x| !x.is_nan())
+            .collect::<Vec<_>>(),
+    )
 }

@@ -13,13 +13,16 @@ mod finder;
 mod flow_track;
 mod heart;
 pub(crate) mod marks;
+mod motion_track;
 mod output;
+mod pulse_rate;
 mod rate_track;
 mod seconds;
 mod skin_edits;
 mod skin_reader;
 mod skin_track;
 mod traces;
+mod unrest;
 mod wave;
 
 use formats::{Block, Header, Kind, Recording};
@@ -33,7 +36,10 @@ pub(crate) use self::{
     skin_edits::edited_responses,
     skin_track::SkinTrack,
 };
-use self::{beat_track::BeatTrack, breathing::Breathing, heart::Heart};
+use self::{
+    beat_track::BeatTrack, breathing::Breathing, heart::Heart, motion_track::MotionTrack,
+    unrest::Told,
+};
 pub use self::{
     output::{Output, Sensor, SensorQuality, Trace, TraceKind},
     skin_reader::SkinSource,
@@ -67,6 +73,8 @@ pub struct Tracks {
     pub(crate) skin: Option<SkinTrack>,
     /// A pulse wave beside another source of the heart.
     pulse: Option<BeatTrack>,
+    pub(crate) motion: Option<MotionTrack>,
+    pub(crate) told: Told,
     excluded: Vec<Span>,
     /// Each channel's rate, and its samples so far.
     counts: Vec<(f64, u64)>,
@@ -101,6 +109,8 @@ impl Tracks {
                 .skin
                 .and_then(|it| SkinTrack::new(channels, it, &settings.skin, copies)),
             pulse,
+            motion: roles.motion.map(|it| MotionTrack::new(channels, it)),
+            told: Told::of(&header.events),
             excluded: Vec::new(),
             counts: channels.iter().map(|it| (it.rate_hz, 0)).collect(),
             length_s: 0.0,
@@ -208,6 +218,7 @@ impl Tracks {
             *count += samples.len() as u64;
         }
         self.heart.push(block, output);
+        self.motion.iter_mut().for_each(|it| it.push(block));
         if let Some(breathing) = &mut self.breathing {
             breathing.push(block, output);
         }
@@ -294,7 +305,13 @@ impl Tracks {
         let clocks = self.heart.clock().into_iter().chain(breathing);
         let clocks = clocks.chain(self.pulse.as_ref().and_then(BeatTrack::clock));
         let skin = self.skin.as_ref().map(SkinTrack::seconds);
-        match clocks.map(|clock| clock.seconds).chain(skin).min() {
+        let motion = self.motion.as_ref().map(MotionTrack::seconds);
+        match clocks
+            .map(|clock| clock.seconds)
+            .chain(skin)
+            .chain(motion)
+            .min()
+        {
             _ if self.finished => f64::INFINITY,
             Some(seconds) => seconds as f64,
             None => self.duration_s().floor(),
@@ -308,6 +325,7 @@ impl Tracks {
 
     pub(crate) fn forget_before(&mut self, time_s: f64) {
         self.heart.forget_before(time_s);
+        (self.motion.iter_mut()).for_each(|it| it.forget_before(time_s));
         self.skin.iter_mut().for_each(|it| it.forget_before(time_s));
         self.pulse
             .iter_mut()

@@ -11,7 +11,7 @@ use physio::{
 use super::{
     Output, Sensor,
     edited::Edited,
-    heart::{HeartWindow, slow_rate},
+    heart::{HeartWindow, slow_rate, typical_rate},
     seconds::{Clock, History},
 };
 use crate::core::{LEAST_GOOD_SHARE, Organ, Reason, Span};
@@ -101,6 +101,8 @@ impl RateTrack {
         HeartWindow {
             rate_bpm: Ok(stats::mean(&known(&bpm))),
             slow_rate_bpm: Ok(slow_rate(&bpm)),
+            typical_rate_bpm: Ok(typical_rate(&bpm)),
+            trust: good,
             rmssd_ms: Err(Reason::NeedsBeats),
             hrv: Ok(bpm.iter().map(|bpm| bpm / 60.0).collect()),
             ..HeartWindow::refused(Reason::NeedsEcg, Some(good))

@@ -70,6 +70,16 @@ impl<T: Copy> History<T> {
         self.values.get(index.checked_sub(self.forgotten)?).copied()
     }
 
+    /// The values that are kept of a span, and the time of the first.
+    pub(crate) fn part(&self, span: Span) -> (f64, &[T]) {
+        let [first, end] = [span.start_s, span.end_s].map(|time_s| {
+            let index = ((time_s * self.rate_hz) as usize).saturating_sub(self.forgotten);
+            index.min(self.values.len())
+        });
+        let first_s = (self.forgotten + first) as f64 / self.rate_hz;
+        (first_s, &self.values[first..end.max(first)])
+    }
+
     /// The values in force at some time in a span.
     pub(crate) fn during(&mut self, span: Span) -> &mut [T] {
         let [first, end] = [

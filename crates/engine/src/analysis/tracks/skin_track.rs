@@ -26,6 +26,10 @@ const AHEAD_S: u64 = 2;
 /// Electrodes that are off read less than this.
 const OFF_US: f64 = 0.01;
 
+/// The skin is rising when a second's mean exceeds by this share that of so many seconds before.
+const RISE: f64 = 0.002;
+const RISE_S: usize = 3;
+
 /// What the skin did in one window.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -42,6 +46,12 @@ pub struct SkinWindow {
     pub trend_us_per_min: f64,
     /// The times of the responses' peaks.
     pub peaks_s: Vec<f64>,
+    /// The share of the time in which the conductance was rising.
+    #[serde(default)]
+    pub rising_share: f64,
+    /// The share of the window that is sound.
+    #[serde(default)]
+    pub good: f64,
 }
 
 pub(crate) struct SkinTrack {
@@ -175,8 +185,20 @@ impl SkinTrack {
             sd_us: stats::sd(&sound),
             trend_us_per_min: (stats::mean(late) - stats::mean(early)) / (sound_min / 2.0),
             peaks_s: responses.iter().map(|it| it.peak_s).collect(),
+            rising_share: rising_share(&sound, trace.rate_hz),
+            good: (60.0 * sound_min / span.length_s()).min(1.0),
         })
     }
+}
+
+fn rising_share(values_us: &[f64], rate_hz: f64) -> f64 {
+    let seconds = values_us.chunks_exact((rate_hz.round() as usize).max(1));
+    let means: Vec<f64> = seconds.map(stats::mean).collect();
+    let rises = means
+        .windows(RISE_S + 1)
+        .map(|it| it[RISE_S] - it[0] > RISE * it[0].abs());
+    let count = rises.len().max(1);
+    rises.filter(|&rises| rises).count() as f64 / count as f64
 }
 
 /// The commonest fault in a span, if it has any.

@@ -8,14 +8,18 @@ use super::measure::Measure;
 use crate::{
     analysis::tracks::{Tracks, due_s},
     core::{
-        Baseline, BaselineChoice, Features, LEAST_GOOD_SHARE, Organ, Reason, SHORTEST_WINDOW_S,
-        STANDARD_WINDOW_S, Span,
+        Against, Baseline, BaselineChoice, EVIDENCE, Features, LEAST_GOOD_SHARE, Organ, Reason,
+        SHORTEST_WINDOW_S, STANDARD_WINDOW_S, Span,
     },
 };
 
-/// Breathing that first turns good later than this after the heart's baseline began gets none:
+/// Breathing or skin that first turns good later than this after the heart's baseline began gets none:
 /// the person may no longer be at rest.
-const BREATHING_GRACE_S: f64 = 120.0;
+const GRACE_S: f64 = 120.0;
+/// A search that has gone on this long tries a minute every ten seconds, not every second.
+const EAGER_S: f64 = 1800.0;
+/// A spread needs this many pieces of the shortest window's length.
+const FEWEST_PIECES: usize = 3;
 
 impl Baseline {
     /// The mean over standard windows that cover the span and overlap by half or more.
@@ -29,21 +33,56 @@ impl Baseline {
         };
         let pieces: Vec<_> = (0..=steps).map(measure).collect();
         let mut values = BTreeMap::new();
-        for (index, name) in Features::names().iter().take(pieces[0].len()).enumerate() {
+        for (index, name) in Features::measured().iter().enumerate() {
             let known = pieces.iter().filter_map(|piece| piece[index].ok());
             let mean = stats::mean(&known.filter(|x| x.is_finite()).collect::<Vec<_>>());
             if mean.is_finite() {
                 values.insert(name.clone(), mean);
             }
         }
-        let usable = !values.is_empty();
-        (usable.then_some(Self { span, values })).ok_or(Reason::NoBaseline(leading(tracks)))
+        let baseline = Self {
+            span,
+            values,
+            spreads: spreads(tracks, span),
+            unrest: tracks.unrest(span),
+        };
+        let is_usable = SENSORS.into_iter().any(|it| baseline.has(it))
+            || ["heart_rate_bpm", "pulse_rate_bpm"]
+                .iter()
+                .any(|it| baseline.get(it).is_some());
+        (is_usable.then_some(baseline)).ok_or(Reason::NoBaseline(leading(tracks)))
     }
 }
 
+/// How much each value that the gauge reads varied from one piece of the span to the next.
+fn spreads(tracks: &Tracks, span: Span) -> BTreeMap<String, f64> {
+    let piece = |number: usize| {
+        let start_s = span.start_s + number as f64 * SHORTEST_WINDOW_S;
+        Measure::of(tracks, Span::new(start_s, start_s + SHORTEST_WINDOW_S)).values
+    };
+    let count = (span.length_s() / SHORTEST_WINDOW_S + 1e-9) as usize;
+    let pieces: Vec<_> = (0..count).map(piece).collect();
+    let spread = |(index, name): (usize, &String)| {
+        let evidence = EVIDENCE
+            .iter()
+            .find(|it| it.measured.contains(&name.as_str()))?;
+        let known = pieces.iter().filter_map(|piece| piece[index].ok());
+        let mut values: Vec<f64> = match evidence.against {
+            Against::Ratio(_) => known.map(f64::ln).collect(),
+            Against::Difference(_) => known.collect(),
+            Against::Fixed(_) => return None,
+        };
+        values.retain(|x| x.is_finite());
+        (values.len() >= FEWEST_PIECES).then(|| (name.clone(), stats::sd(&values)))
+    };
+    (Features::measured().iter().enumerate().filter_map(spread)).collect()
+}
+
+const SENSORS: [Organ; 3] = [Organ::Heart, Organ::Breathing, Organ::Skin];
+
 /// The sensor that the countdown waits for.
 fn leading(tracks: &Tracks) -> Organ {
-    let mut organs = [Organ::Heart, Organ::Breathing, Organ::Skin].into_iter();
+    let mut organs = SENSORS.into_iter();
     organs.find(|&it| tracks.has(it)).unwrap_or(Organ::Heart)
 }
 
@@ -52,7 +91,7 @@ fn is_good(tracks: &Tracks, organ: Organ, span: Span) -> bool {
         _ if tracks.is_excluded(span) => false,
         (Organ::Skin, _) => tracks.skin_window(span).is_ok(),
         (Organ::Breathing, Some(breathing)) => breathing.window(span).rate_bpm.is_ok(),
-        _ => tracks.heart.window(span).slow_rate_bpm.is_ok(),
+        _ => tracks.heart.window(span).typical_rate_bpm.is_ok(),
     }
 }
 
@@ -67,6 +106,7 @@ pub(crate) struct BaselineSearch {
     /// Whether a span with too little good signal is followed by the one a second later.
     searching: bool,
     outcome: Result<Baseline, Reason>,
+    from_s: f64,
 }
 
 impl BaselineSearch {
@@ -74,7 +114,9 @@ impl BaselineSearch {
     pub(crate) fn new(choice: BaselineChoice, tracks: &Tracks, from_s: f64) -> Self {
         let pending = Err(Reason::BaselinePending);
         let (next, searching, outcome) = match (choice, tracks.own_baseline) {
-            (BaselineChoice::Given(baseline), _) => (None, false, Ok(baseline)),
+            (BaselineChoice::Given(baseline), _) if baseline.unrest.is_none() => {
+                (None, false, Ok(baseline))
+            }
             (BaselineChoice::Span(span), _) | (BaselineChoice::Automatic, Some(span)) => {
                 (Some(span), false, pending)
             }
@@ -84,6 +126,7 @@ impl BaselineSearch {
             next,
             searching,
             outcome,
+            from_s,
         }
     }
 
@@ -110,25 +153,35 @@ impl BaselineSearch {
         }
     }
 
+    /// Whether it has this sensor's part, from a time of rest.
     fn has(&self, organ: Organ) -> bool {
-        self.baseline().is_some_and(|baseline| baseline.has(organ))
+        (self.baseline()).is_some_and(|it| it.has(organ) && it.unrest.is_none())
     }
 
-    /// Each sensor's part comes from its own first good minute, so that neither holds up the other.
+    /// Each sensor's part comes from its own first good minute, so that none holds up another. A
+    /// minute that is not rest stands in only until there is one that is.
     fn search(&mut self, tracks: &Tracks, span: Span) {
-        let gained = |organ| tracks.has(organ) && !self.has(organ) && is_good(tracks, organ, span);
-        if gained(leading(tracks)) || gained(Organ::Breathing) {
+        let late = |it: &Baseline| it.unrest.is_none() && span.start_s >= it.span.start_s + GRACE_S;
+        let (first, is_late) = (leading(tracks), self.baseline().is_some_and(late));
+        let wanted = |organ| tracks.has(organ) && !self.has(organ) && (organ == first || !is_late);
+        let can_serve = self.outcome.is_err() || tracks.unrest(span).is_none();
+        if can_serve && (SENSORS.into_iter()).any(|it| wanted(it) && is_good(tracks, it, span)) {
             match (&mut self.outcome, Baseline::over(tracks, span)) {
-                (Ok(baseline), Ok(later)) => baseline.complete(later),
-                (Err(_), first) => self.outcome = first,
+                (Ok(baseline), Ok(later)) if baseline.unrest.is_none() => baseline.complete(later),
                 (Ok(_), Err(_)) => {}
+                (_, first) => self.outcome = first,
             }
         }
-        let late = |it: &Baseline| span.start_s >= it.span.start_s + BREATHING_GRACE_S;
-        let wants_breathing = tracks.has(Organ::Breathing) && !self.has(Organ::Breathing);
-        let done =
-            self.has(leading(tracks)) && (!wants_breathing || self.baseline().is_some_and(late));
-        self.next = (!done).then(|| minute(span.start_s + 1.0));
+        let is_whole = SENSORS
+            .into_iter()
+            .all(|it| !tracks.has(it) || self.has(it));
+        let done = self.has(first) && (is_whole || self.baseline().is_some_and(late));
+        let step_s = if span.start_s < self.from_s + EAGER_S {
+            1.0
+        } else {
+            10.0
+        };
+        self.next = (!done).then(|| minute(span.start_s + step_s));
     }
 
     pub(crate) fn outcome(self) -> Result<Baseline, Reason> {
@@ -151,7 +204,19 @@ impl BaselineSearch {
 
     /// The outcome once there is one to show, or else the span that it is hoped to come from.
     pub(crate) fn standing(&self, tracks: &Tracks) -> Result<Result<&Baseline, Reason>, Span> {
-        match self.next.filter(|_| !self.has(leading(tracks))) {
+        let rests_from_s = tracks.told.end_s().ceil();
+        if let Some((baseline, unrest)) = self.baseline().and_then(|it| Some((it, it.unrest?))) {
+            return match self.next {
+                _ if rests_from_s.is_infinite() => Ok(Ok(baseline)),
+                Some(next) if next.start_s <= rests_from_s => Err(minute(rests_from_s)),
+                _ => Ok(Err(Reason::NotRest(unrest))),
+            };
+        }
+        let waited = |next: Span| match self.searching && rests_from_s.is_finite() {
+            true => minute(next.start_s.max(rests_from_s)),
+            false => next,
+        };
+        match self.next.filter(|_| !self.has(leading(tracks))).map(waited) {
             Some(next) if self.searching => Err(first_hopeful(tracks, next)),
             Some(next) => Err(next),
             None => Ok(self.outcome.as_ref().map_err(|reason| *reason)),

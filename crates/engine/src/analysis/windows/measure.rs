@@ -13,7 +13,7 @@ use physio::{
 
 use crate::{
     analysis::tracks::{FlowWindow, HeartWindow, Series, SkinWindow, Tracks},
-    core::{LONGEST_WINDOW_S, Organ, Reason, Span, Value},
+    core::{Features, LONGEST_WINDOW_S, Organ, Reason, Span, Value},
 };
 
 /// The band over which the spread of airflow's spectrum is taken: 4 to 60 breaths a minute.
@@ -49,18 +49,30 @@ impl Measure {
             None => FlowWindow::refused(Reason::NoSensor(Organ::Breathing), None),
         };
         let pulse = tracks.pulse().ok_or(Reason::NoSensor(Organ::Pulse));
-        Self::new(tracks.heart.window(span), flow).with(
-            tracks.skin_window(span),
-            pulse.and_then(|it| it.pulse_features(span)),
-        )
+        let heart = tracks.heart.window(span);
+        let motion = (tracks.motion.as_ref()).ok_or(Reason::NoAccelerometer);
+        let skin = tracks.skin_window(span);
+        let pooled = [
+            heart.typical_rate_bpm,
+            heart.typical_rate_bpm.map(|_| heart.trust),
+            flow.rate_bpm.and(flow.good.ok_or(Reason::Undefined)),
+            lend(&skin).map(|it| it.good),
+            lend(&skin).and_then(|it| it.level_us.and(Ok(it.rising_share))),
+            motion.and_then(|it| it.sustained_g(span).ok_or(Reason::Undefined)),
+        ];
+        let mut measure =
+            Self::new(heart, flow).with(skin, pulse.and_then(|it| it.pulse_features(span)));
+        measure.values.extend(pooled);
+        measure
     }
 
     fn refused(reason: Reason) -> Self {
-        Self::new(
+        let mut measure = Self::new(
             HeartWindow::refused(reason, None),
             FlowWindow::refused(reason, None),
-        )
-        .with(Err(reason), Err(reason))
+        );
+        (measure.values).resize(Features::measured().len(), Err(reason));
+        measure
     }
 
     fn with(mut self, skin: Result<SkinWindow, Reason>, pulse: Result<[f64; 3], Reason>) -> Self {

@@ -9,6 +9,7 @@
 mod baseline;
 mod detail;
 mod measure;
+mod shares;
 mod verdict;
 
 pub(crate) use self::baseline::BaselineSearch;

@@ -21,6 +21,11 @@ pub(crate) const LEAD_S: f64 = 30.0;
 /// Movement in this share of the interval, or of the spectrum's window, puts the lamp in doubt.
 const MOVING_SHARE: f64 = 0.1;
 
+/// The relative lamp's reference is the mean of this many verdicts, which cover the first five minutes.
+const FIRST_VERDICTS: usize = 7;
+/// It turns red when HF over LF has grown this many times since. A working value.
+const RELATIVE_RED: f64 = 2.0;
+
 /// A mean and a standard deviation.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Spread {
@@ -126,6 +131,9 @@ pub struct Row {
     pub spectrum: Result<Spectrum, Reason>,
     /// Absent up to the first verdict, and on it.
     pub shift: Option<Shift>,
+    /// HF over LF, as a multiple of this driver's in the first minutes; absent during those.
+    #[serde(default)]
+    pub over_start: Option<f64>,
     /// What to bear in mind.
     pub doubts: Vec<Doubt>,
     /// Breaths a minute in the interval.
@@ -143,6 +151,18 @@ pub struct Row {
 }
 
 impl Row {
+    /// Whether the lamp that is relative to the driver's first minutes is red; `None` while it is off.
+    pub fn is_red_for_driver(&self) -> Option<bool> {
+        self.over_start.map(|times| times > RELATIVE_RED)
+    }
+
+    /// HF's share of LF + HF, 0 to 100, above which that lamp is red.
+    pub fn driver_limit_nu(&self) -> Option<f64> {
+        let spectrum = self.spectrum.ok()?;
+        let limit = RELATIVE_RED * spectrum.hf_ms2 / spectrum.lf_ms2 / self.over_start?;
+        Some(100.0 * limit / (1.0 + limit))
+    }
+
     /// 60 000 over the mean RR.
     pub fn heart_rate_bpm(&self) -> Option<f64> {
         self.rr_ms.map(|rr| 60_000.0 / rr.mean)
@@ -162,6 +182,8 @@ pub(crate) struct Rows {
     window_s: f64,
     pub(crate) made: usize,
     first: Option<Spectrum>,
+    /// The logarithm of HF over LF in the first verdicts.
+    start: Moments,
     /// The muscle and the skin so far.
     totals: [Moments; 2],
 }
@@ -172,6 +194,7 @@ impl Rows {
             window_s,
             made: 0,
             first: None,
+            start: Moments::default(),
             totals: Default::default(),
         }
     }
@@ -235,6 +258,14 @@ impl Rows {
             hf_factor: now.hf_ms2 / first.hf_ms2,
         });
         self.first = self.first.or(spectrum.ok());
+        let balance = spectrum.ok().map(|it| (it.hf_ms2 / it.lf_ms2).ln());
+        let start = self
+            .start
+            .mean()
+            .filter(|_| self.start.count() == FIRST_VERDICTS);
+        if let (None, Some(balance)) = (start, balance) {
+            self.start.push(balance);
+        }
         Row {
             span,
             rr_ms: inside(span)
@@ -242,6 +273,7 @@ impl Rows {
                 .and_then(|intervals| Spread::of(intervals.iter().map(|rr| rr.ms).collect())),
             spectrum,
             shift,
+            over_start: balance.zip(start).map(|(now, start)| (now - start).exp()),
             doubts,
             breathing_rate_bpm: breaths::rate_bpm(heart.breaths, span.start_s, span.end_s),
             emg,

@@ -13,6 +13,10 @@ fn problem(reason: Reason) -> String {
     }
 }
 
+fn colour(is_red: bool) -> &'static str {
+    if is_red { "red" } else { "green" }
+}
+
 impl Log {
     /// The rows, and then the settings.
     pub fn tables(&self) -> [Table; 2] {
@@ -24,7 +28,7 @@ impl Log {
             .unwrap_or_default();
         let columns: Vec<String> = columns.into_iter().map(|(name, _)| name).collect();
         let label = |channel: &Option<Channel>| channel.as_ref().map(|it| it.label.as_str()).into();
-        let settings: [(&str, Cell); 10] = [
+        let settings: [(&str, Cell); 11] = [
             ("sosiego_version", env!("CARGO_PKG_VERSION").into()),
             ("simulated", usize::from(self.simulated).into()),
             ("interval_s", INTERVAL_S.into()),
@@ -35,6 +39,7 @@ impl Log {
             ("skin_channel", label(&self.fitted.skin)),
             ("motion_channels", self.fitted.motion.join("; ").into()),
             ("lamp", "red when HF exceeds half of LF + HF: a published rule of thumb that nobody should drive by".into()),
+            ("relative_lamp", "red when HF over LF is more than twice this driver's in the first five minutes: our own rule, untested on sleepy drivers".into()),
         ];
         [
             Table::new("fatigue", &columns, self.rows.iter().map(cells)),
@@ -52,12 +57,7 @@ impl Log {
         let words: [(&str, Cell); 5] = [
             ("start_s", row.span.start_s.into()),
             ("end_s", row.span.end_s.into()),
-            (
-                "lamp",
-                spectrum
-                    .map(|it| if it.is_red() { "red" } else { "green" })
-                    .into(),
-            ),
+            ("lamp", spectrum.map(|it| colour(it.is_red())).into()),
             ("problem", row.spectrum.err().map(problem).into()),
             ("doubt", doubts.join("; ").into()),
         ];
@@ -88,6 +88,10 @@ impl Log {
             ("spectrum", spectrum.map(|it| it.method.key()).into()),
             ("simulated", usize::from(self.simulated).into()),
         ];
+        let relative = [
+            ("relative_lamp", row.is_red_for_driver().map(colour).into()),
+            ("hf_lf_over_start", significant(row.over_start)),
+        ];
         let owned = |(name, cell): (&str, Cell)| (name.to_owned(), cell);
         let first = words
             .into_iter()
@@ -97,6 +101,7 @@ impl Log {
             .chain(levels("emg", row.emg, self.fitted.emg.as_ref()))
             .chain(levels("skin", row.skin, self.fitted.skin.as_ref()))
             .chain(last.map(owned))
+            .chain(relative.map(owned))
             .collect()
     }
 }

@@ -147,7 +147,16 @@ impl Study {
         let leader = twin
             .filter(|_| !self.allows(&candidate(model)))
             .unwrap_or(model);
-        self.examples(&candidate(leader).recipe, contrast)?;
+        let mut needed = candidate(leader).recipe;
+        if leader.is_pooled() {
+            // Any one input will do, and without one the first says what is lacking.
+            let has = |name: &&String| self.windows().any(|it| it.1.features.get(name).is_some());
+            let inputs = leader.features();
+            needed.feature_sets = vec![Vec::from_iter(
+                inputs.iter().find(has).or(inputs.first()).cloned(),
+            )];
+        }
+        self.examples(&needed, contrast)?;
         let windows = self.classed(contrast).enumerate();
         let predictions = windows.filter_map(|(place, (person, positive, window))| {
             let answer = |model: &Model| model.probability(&window.features).ok();

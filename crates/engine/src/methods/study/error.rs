@@ -77,6 +77,10 @@ pub enum StudyError {
         "{recording}: `{text}` could be a time from the recording's start or a time of day; say which"
     )]
     AmbiguousTime { recording: String, text: String },
+    #[error(
+        "too few windows are left to train on once a corpus is left out; add corpora or people, with 30 windows of rest or more"
+    )]
+    TooFewToPool,
 }
 
 /// Something that did not stop the study, but bears on its results.

@@ -9,6 +9,7 @@
 mod assess;
 mod candidate;
 mod compare;
+mod corpora;
 mod error;
 mod examples;
 mod figures;
@@ -25,6 +26,7 @@ pub use self::{
     assess::{Checks, Outcome},
     candidate::{Candidate, Contrast, Family},
     compare::{Comparison, FeatureComparison},
+    corpora::Corpora,
     error::{Note, StudyError},
     figures::Figures,
     labels::{Label, Labels},
