@@ -9,14 +9,14 @@ use super::data::Data;
 use crate::{output::print, saving};
 
 #[derive(clap::Args)]
-#[command(mut_arg("labels", |it| it.help("A corpus: a labels table with the states baseline and stress, or a folder of sessions")))]
+#[command(mut_arg("labels", |it| it.help("The last corpus")))]
 #[group(id = "gauge")]
 pub(crate) struct Options {
-    #[command(flatten)]
-    data: Data,
-    /// The other corpora, which are read with the same options
+    /// Each corpus: a labels table with the states baseline and stress, or a folder of sessions
     #[arg(value_name = "LABELS", required = true)]
     others: Vec<PathBuf>,
+    #[command(flatten)]
+    data: Data,
     /// Where to save the model
     #[arg(long, value_name = "MODEL.json")]
     out: PathBuf,
@@ -29,7 +29,7 @@ impl Options {
     pub(super) fn run(mut self) -> anyhow::Result<()> {
         saving::check(&self.out)?;
         let mut studies = Vec::new();
-        for path in std::iter::once(self.data.labels.clone()).chain(self.others) {
+        for path in self.others.into_iter().chain([self.data.labels.clone()]) {
             self.data.labels = path;
             let (study, _) = self.data.study()?;
             studies.push((self.data.folder_name().unwrap_or_default(), study));

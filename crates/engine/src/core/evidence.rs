@@ -6,7 +6,7 @@ use super::{Baseline, Organ, Reason, STANDARD_WINDOW_S, Signal, Value};
 /// later rest only loosely.
 const OWN_SHARE: f64 = 0.2;
 /// A baseline of one window adds this share to the variance of rest, and a longer one less.
-const BASELINE_ERROR: f64 = 0.5;
+const BASELINE_ERROR: f64 = 0.25;
 /// A window that keeps up this much movement is of walking or more. Few seated wrists reach it.
 pub(crate) const MOVING_G: f64 = 0.03;
 

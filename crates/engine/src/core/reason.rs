@@ -117,6 +117,9 @@ pub enum Reason {
     /// The breathing signal wanders and does not come back, as when a belt is loose.
     #[error("the breathing sensor only drifts")]
     Drift,
+    /// A pulse gave a rate, but not enough well-timed beats.
+    #[error("too few sound beats for variability")]
+    FewSoundBeats,
     /// The person is exercising or walking about, which raises every sign of stress.
     #[error("moving")]
     Moving,

@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::core::{EVIDENCE, Features, MOVING_G, Organ, Reason};
 
-/// The share of the training data's rest that is called stress.
-const FALSE_ALARMS: f64 = 0.08;
+/// The share of the training data's rest that is called stress. Rest from elsewhere gets about
+/// half as much again.
+const FALSE_ALARMS: f64 = 0.07;
 /// A rise of the heart looks like exertion beyond this share of those in seated stress. The few
 /// above it are mostly a wrist's mistakes, or the minute after exercise.
 const SEATED_SHARE: f64 = 0.99;

@@ -210,6 +210,7 @@ pub(crate) fn reason(reason: Reason) -> String {
         Reason::Silent => "no llegan muestras".into(),
         Reason::DoubtfulRate => "la frecuencia de muestreo está en duda".into(),
         Reason::Drift => "el sensor de respiración solo muestra deriva".into(),
+        Reason::FewSoundBeats => "muy pocos latidos fiables para la variabilidad".into(),
         Reason::Moving => "en movimiento".into(),
         Reason::NoAccelerometer => "no hay acelerómetro".into(),
         Reason::NotRest(unrest) => {

@@ -307,9 +307,8 @@ impl BeatTrack {
         Ok([60.0 / stats::median(&mut intervals_s), amplitude, variation])
     }
 
-    /// A pulse's rate by its spectrum, and nothing that needs single beats.
+    /// A pulse's rate where its sound beats are few, and nothing that needs them.
     fn followed(&self, span: Span, sound: &[Interval], good: f64) -> HeartWindow {
-        let mut window = HeartWindow::refused(self.fault(span, Organ::Heart), Some(good));
         let followed = self.lead.as_ref().and_then(|lead| {
             let seconds = span.start_s as u64..span.end_s.ceil() as u64;
             let verdicts = seconds.map(|second| lead.quality.quality(second as f64));
@@ -317,12 +316,15 @@ impl BeatTrack {
             let is_there = moving.count() as f64 >= LEAST_GOOD_SHARE * span.length_s();
             (lead.pulse_rate.as_ref().filter(|_| is_there)?).window(span, sound)
         });
-        if let Some(followed) = followed {
-            window.rate_bpm = Ok(stats::mean(&followed.bpm));
-            window.typical_rate_bpm = Ok(typical_rate(&followed.bpm));
-            window.trust = followed.trust;
+        match followed {
+            Some(followed) => HeartWindow {
+                rate_bpm: Ok(followed.mean_bpm),
+                typical_rate_bpm: Ok(typical_rate(&followed.bpm)),
+                trust: followed.trust,
+                ..HeartWindow::refused(Reason::FewSoundBeats, Some(good))
+            },
+            None => HeartWindow::refused(self.fault(span, Organ::Heart), Some(good)),
         }
-        window
     }
 
     pub(crate) fn window(&self, span: Span) -> HeartWindow {

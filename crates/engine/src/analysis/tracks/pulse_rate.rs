@@ -4,7 +4,7 @@ use dsp::stats;
 use physio::{intervals::Interval, pulse::RateTracker};
 
 use super::seconds::History;
-use crate::core::{STANDARD_WINDOW_S, Span};
+use crate::core::{SHORTEST_WINDOW_S, STANDARD_WINDOW_S, Span};
 
 /// The rate at which the wave is kept, at least: room for a fast heart's harmonic.
 const KEPT_HZ: f64 = 16.0;
@@ -17,6 +17,9 @@ const FEWEST_SPECTRA: usize = 15;
 const CLARITY: (f64, f64) = (1.15, 2.0);
 const LEAST_TRUST: f64 = 0.5;
 
+/// Without a clear line, as in a very uneven heart, sound intervals that cover this share will do.
+const LEAST_COVERED: f64 = 0.5;
+
 pub(super) struct PulseRate {
     tracker: RateTracker,
     stride: usize,
@@ -28,6 +31,7 @@ pub(super) struct PulseRate {
 /// The rates of one window.
 pub(super) struct Followed {
     pub(super) bpm: Vec<f64>,
+    pub(super) mean_bpm: f64,
     /// How far they can be relied on, up to 1.
     pub(super) trust: f64,
 }
@@ -56,8 +60,22 @@ impl PulseRate {
         self.means.forget_before(time_s);
     }
 
-    /// `None` unless a line stands out, both in the window and in the minute that ends with it.
+    /// The rate by the spectrum or else by the intervals that are sound.
     pub(super) fn window(&self, span: Span, sound: &[Interval]) -> Option<Followed> {
+        self.by_spectrum(span, sound).or_else(|| {
+            let inside = sound.iter().filter(|rr| span.contains(rr.end_s));
+            let lengths_s: Vec<f64> = inside.map(|rr| rr.ms / 1000.0).collect();
+            let covered = lengths_s.iter().sum::<f64>() / span.length_s();
+            (covered >= LEAST_COVERED && span.length_s() >= SHORTEST_WINDOW_S).then(|| Followed {
+                bpm: lengths_s.iter().map(|length_s| 60.0 / length_s).collect(),
+                mean_bpm: 60.0 / stats::mean(&lengths_s),
+                trust: covered.min(1.0),
+            })
+        })
+    }
+
+    /// `None` unless a line stands out, both in the window and in the minute that ends with it.
+    fn by_spectrum(&self, span: Span, sound: &[Interval]) -> Option<Followed> {
         let minute_s = span.start_s.min(span.end_s - STANDARD_WINDOW_S);
         let seen = Span::new(minute_s.min(span.start_s - LEAD_S), span.end_s + AHEAD_S);
         let (start_s, wave) = self.means.part(seen);
@@ -74,8 +92,10 @@ impl PulseRate {
         });
         let is_clear = own >= CLARITY.0 && minute >= CLARITY.0 && path.len() >= FEWEST_SPECTRA;
         let share = ((own - CLARITY.0) / (CLARITY.1 - CLARITY.0)).min(1.0);
+        let bpm: Vec<f64> = since(span.start_s).iter().map(|it| it.bpm).collect();
         is_clear.then(|| Followed {
-            bpm: since(span.start_s).iter().map(|it| it.bpm).collect(),
+            mean_bpm: stats::mean(&bpm),
+            bpm,
             trust: LEAST_TRUST + (1.0 - LEAST_TRUST) * share,
         })
     }
