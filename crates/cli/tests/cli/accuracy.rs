@@ -41,14 +41,46 @@ fn each_recipe_scores_as_published_on_drives_left_out() {
         return;
     };
     for (recipe, published) in [
-        ("calibrated", [0.90, 0.97, 0.90]),
+        ("calibrated", [0.92, 0.97, 0.86]),
         ("calibrated_heart", [0.79, 0.85, 0.90]),
-        ("model_1", [0.84, 0.91, 1.0]),
-        ("model_4", [0.88, 0.95, 1.0]),
+        ("model_1", [0.85, 0.92, 0.95]),
+        ("model_4", [0.88, 0.95, 0.95]),
     ] {
         let options = ["--recipe", recipe, "--out", "model.json"];
         assert_keeps(&scored("train", &folder, &options)[0], published);
     }
+}
+
+#[test]
+fn the_shipped_gauge_scores_as_published_on_other_people() {
+    let Some(folder) = testdata::shared("data/eegmat-ecg") else {
+        return;
+    };
+    let models = scored("evaluate", &folder, &["--model", "gauge"]);
+    assert_keeps(&models[0], [0.91, 0.96, 0.92]);
+}
+
+/// Two of the four corpora, to be quick; `scripts/bench gauge` takes them all.
+#[test]
+fn a_gauge_is_scored_on_each_corpus_left_out() {
+    let folders = ["data/noneeg", "data/drivedb-15hz"].map(testdata::shared);
+    let [Some(first), Some(second)] = folders else {
+        return;
+    };
+    let second = second.canonicalize().unwrap().join("labels.csv");
+    let rows = scored(
+        "train-gauge",
+        &first,
+        &[second.to_str().unwrap(), "--out", "model.json"],
+    );
+    let names: Vec<&str> = rows[..4].iter().map(|it| it["corpus"].as_str()).collect();
+    assert_eq!(names, ["noneeg", "drivedb-15hz", "mean", "worst"]);
+    let score = |row: usize, name: &str| rows[row][name].parse::<f64>().unwrap();
+    assert_eq!(score(3, "auc"), score(0, "auc").min(score(1, "auc")));
+    // The first of the five minutes of exercise is spent standing.
+    assert!(score(0, "movement_called_moving") > 0.75 && score(0, "seated_called_moving") < 0.1);
+    // Only the drives have breathing, so it counts only when some of them are trained on.
+    assert!(score(5, "auc") > 0.95 && score(1, "auc") < 0.9);
 }
 
 #[test]

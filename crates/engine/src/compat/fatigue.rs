@@ -55,6 +55,8 @@ pub struct Row {
     pub rr_ms: Option<Spread>,
     pub spectrum: Result<Spectrum, Lack>,
     pub shift: Option<Shift>,
+    #[serde(default)]
+    pub over_start: Option<f64>,
     pub doubts: Vec<Doubt>,
     pub breathing_rate_bpm: Option<f64>,
     pub emg: Levels,
@@ -75,24 +77,24 @@ pub struct Log {
     pub simulated: bool,
 }
 
-/// The released row and log differ from today's only in the type of a reason, and in what was added.
+/// The released row and log differ from today's only in the type of a reason.
 macro_rules! twins {
-    ($from:ty => $to:ty, $it:ident, $($own:ident: $value:expr),*; $($same:ident)*) => {
+    ($from:ty => $to:ty, $it:ident, $own:ident: $value:expr, $($same:ident)*) => {
         impl From<$from> for $to {
             fn from($it: $from) -> Self {
-                Self { $($own: $value,)* $($same: $it.$same),* }
+                Self { $own: $value, $($same: $it.$same),* }
             }
         }
     };
-    ($from_row:ty => $to_row:ty, $from_log:ty => $to_log:ty $(, $added:ident)?) => {
-        twins!($from_row => $to_row, it, spectrum: it.spectrum.map_err(Into::into) $(, $added: None)?;
-            span rr_ms shift doubts breathing_rate_bpm emg skin acceleration_g rotation_deg_s moving_s);
-        twins!($from_log => $to_log, it, rows: it.rows.into_iter().map(Into::into).collect();
+    ($from_row:ty => $to_row:ty, $from_log:ty => $to_log:ty) => {
+        twins!($from_row => $to_row, it, spectrum: it.spectrum.map_err(Into::into),
+            span rr_ms shift over_start doubts breathing_rate_bpm emg skin acceleration_g rotation_deg_s moving_s);
+        twins!($from_log => $to_log, it, rows: it.rows.into_iter().map(Into::into).collect(),
             window_s heart breathing fitted simulated);
     };
 }
 twins!(fatigue::Row => Row, fatigue::Log => Log);
-twins!(Row => fatigue::Row, Log => fatigue::Log, over_start);
+twins!(Row => fatigue::Row, Log => fatigue::Log);
 
 impl Row {
     pub fn heart_rate_bpm(&self) -> Option<f64> {

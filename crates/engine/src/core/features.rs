@@ -251,6 +251,11 @@ impl Features {
         Self::new(&measured, Some(baseline))
     }
 
+    /// Whether a feature only serves the gauge: a signal's quality, or another feature weighed by it.
+    pub(crate) fn is_weighing(name: &str) -> bool {
+        name.ends_with("_trust") || name.ends_with("_evidence")
+    }
+
     /// The names of the values that are measured, which the others are made from.
     pub(crate) fn measured() -> &'static [String] {
         &TABLE.measured

@@ -16,7 +16,6 @@ const RISE: &str = "heart_rate_change";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Rule {
-    #[serde(flatten)]
     pub(super) pool: Pool,
     /// The logarithm of the heart rate over that at rest, beyond which it looks like exertion.
     exertion: Option<f64>,

@@ -149,7 +149,7 @@ fn a_session_comes_back_whole_with_no_name_and_no_live_text() {
     assert_holds_the_session(&bytes);
     let (_, files) = opened(&bytes);
     let text = |path: &str| {
-        String::from_utf8_lossy(&formats::archive::part(&files, "a.zip", path).unwrap())
+        String::from_utf8_lossy(&formats::archive::part(&files, "a.zip", path).expect(path))
             .into_owned()
     };
     let sums = text("sourcedata/sosiego/SHA256SUMS");

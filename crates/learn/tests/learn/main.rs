@@ -2,6 +2,7 @@
 
 mod classifiers;
 mod peers;
+mod pool;
 mod validation;
 
 use learn::Dataset;

@@ -41,6 +41,7 @@ const LEAST_PULSE_SHARE: f64 = 1.0 / 3.0;
 /// more than the first share of its intervals differ from the one before by the second.
 const MOST_LEAPS: f64 = 0.1;
 const LEAP: f64 = 0.25;
+const THROUGHOUT: f64 = 0.95;
 
 /// The streaming part of the analysis of an ECG or a pulse wave.
 struct Lead {
@@ -281,11 +282,10 @@ impl BeatTrack {
         breaths::rate_bpm(&breaths, span.start_s, span.end_s).ok_or(Reason::TooFewBreaths)
     }
 
-    /// A pulse's median rate and amplitude, and its amplitudes' interquartile range over the median.
-    pub(crate) fn pulse_features(&self, span: Span) -> Result<[f64; 3], Reason> {
-        let beats = self.trusted(span);
-        // Medians can bear the intervals that are too loosely timed for variability.
-        let excluded = self.edits.excluded();
+    /// The length of each interval in good signal and the amplitude of the beat that ends it. A
+    /// mean or a median can bear those that are too loosely timed for variability.
+    fn loosely(&self, span: Span) -> (Vec<f64>, Vec<f64>) {
+        let (beats, excluded) = (self.trusted(span), self.edits.excluded());
         let is_whole = |from_s: f64, to_s: f64| {
             to_s - from_s <= LONGEST_INTERVAL_S
                 && (from_s as u64..to_s as u64).all(|second| self.is_good(second as f64))
@@ -293,11 +293,15 @@ impl BeatTrack {
                     .iter()
                     .all(|it| it.end_s < from_s || it.start_s > to_s)
         };
-        let joined = (beats.windows(2))
-            .filter(|two| span.contains(two[1].time_s) && is_whole(two[0].time_s, two[1].time_s));
-        let (mut intervals_s, mut amplitudes): (Vec<f64>, Vec<f64>) = joined
+        (beats.windows(2))
+            .filter(|two| span.contains(two[1].time_s) && is_whole(two[0].time_s, two[1].time_s))
             .map(|two| (two[1].time_s - two[0].time_s, two[1].amplitude))
-            .unzip();
+            .unzip()
+    }
+
+    /// A pulse's median rate and amplitude, and its amplitudes' interquartile range over the median.
+    pub(crate) fn pulse_features(&self, span: Span) -> Result<[f64; 3], Reason> {
+        let (mut intervals_s, mut amplitudes) = self.loosely(span);
         amplitudes.retain(|amplitude| amplitude.is_finite());
         if intervals_s.iter().sum::<f64>() < LEAST_PULSE_SHARE * span.length_s() {
             return Err(self.fault(span, Organ::Pulse));
@@ -328,6 +332,18 @@ impl BeatTrack {
     }
 
     pub(crate) fn window(&self, span: Span) -> HeartWindow {
+        let mut window = self.by_sound_beats(span);
+        if self.sensor() == Some(Sensor::Pulse) && window.rmssd_ms.is_err() {
+            // In a wave that is good throughout, the odd beats are the heart's own, and count.
+            let (lengths_s, _) = self.loosely(span);
+            if lengths_s.iter().sum::<f64>() >= THROUGHOUT * span.length_s() {
+                window.rate_bpm = Ok(60.0 / stats::mean(&lengths_s));
+            }
+        }
+        window
+    }
+
+    fn by_sound_beats(&self, span: Span) -> HeartWindow {
         let grid = Grid::new(span.start_s, span.length_s());
         let beats = self.trusted(span);
         let corrected = intervals::correct(&beats);

@@ -107,6 +107,8 @@ pub(crate) struct BaselineSearch {
     searching: bool,
     outcome: Result<Baseline, Reason>,
     from_s: f64,
+    /// The end of the last minute whose signals showed unrest.
+    settled_s: f64,
 }
 
 impl BaselineSearch {
@@ -127,6 +129,7 @@ impl BaselineSearch {
             searching,
             outcome,
             from_s,
+            settled_s: 0.0,
         }
     }
 
@@ -162,9 +165,13 @@ impl BaselineSearch {
     /// minute that is not rest stands in only until there is one that is.
     fn search(&mut self, tracks: &Tracks, span: Span) {
         let late = |it: &Baseline| it.unrest.is_none() && span.start_s >= it.span.start_s + GRACE_S;
+        let is_restless = tracks.unrest(span).is_some();
+        if is_restless && tracks.told.end_s() <= span.start_s {
+            self.settled_s = span.end_s;
+        }
         let (first, is_late) = (leading(tracks), self.baseline().is_some_and(late));
         let wanted = |organ| tracks.has(organ) && !self.has(organ) && (organ == first || !is_late);
-        let can_serve = self.outcome.is_err() || tracks.unrest(span).is_none();
+        let can_serve = self.outcome.is_err() || !is_restless && span.start_s >= self.settled_s;
         if can_serve && (SENSORS.into_iter()).any(|it| wanted(it) && is_good(tracks, it, span)) {
             match (&mut self.outcome, Baseline::over(tracks, span)) {
                 (Ok(baseline), Ok(later)) if baseline.unrest.is_none() => baseline.complete(later),
@@ -204,7 +211,7 @@ impl BaselineSearch {
 
     /// The outcome once there is one to show, or else the span that it is hoped to come from.
     pub(crate) fn standing(&self, tracks: &Tracks) -> Result<Result<&Baseline, Reason>, Span> {
-        let rests_from_s = tracks.told.end_s().ceil();
+        let rests_from_s = tracks.told.end_s().ceil().max(self.settled_s);
         if let Some((baseline, unrest)) = self.baseline().and_then(|it| Some((it, it.unrest?))) {
             return match self.next {
                 _ if rests_from_s.is_infinite() => Ok(Ok(baseline)),

@@ -3,8 +3,8 @@
 use super::{measure::Measure, shares::shares};
 use crate::{
     analysis::tracks::Tracks,
-    core::{Baseline, Features, Gauge, MOVING_G, Movement, Organ, Reason, Span, Window},
-    models::{Model, Models, Slot},
+    core::{Baseline, Features, Gauge, Movement, Organ, Reason, Span, Window},
+    models::{Model, Models, Slot, is_moving},
 };
 
 pub(super) fn judge(
@@ -28,6 +28,7 @@ pub(super) fn judge(
     // A baseline that is not rest says something only of more of the same.
     let unrest = baseline.and_then(|it| it.unrest);
     let gauge = match unrest.filter(|&it| !tracks.keeps_up(it, span)) {
+        Some(_) if is_moving(&features) => Err(Reason::Moving),
         Some(unrest) => Err(Reason::NotRest(unrest)),
         None if model(leader).is_ok_and(Model::is_pooled) => read(leader),
         None => read(leader).or_else(|reason| match read(Slot::CalibratedHeart) {
@@ -36,7 +37,7 @@ pub(super) fn judge(
         }),
     };
     let movement = match features.get("motion_g") {
-        Some(MOVING_G..) => Some(Movement::Moving),
+        Some(_) if is_moving(&features) => Some(Movement::Moving),
         Some(_) => Some(Movement::Still),
         None => (gauge.is_ok() && model(leader).is_ok_and(|it| it.is_exertion(&features)))
             .then_some(Movement::Exertion),

@@ -99,7 +99,10 @@ impl Study {
             let values = |person| states.each_ref().map(|state| value(person, state, feature));
             FeatureComparison::of(feature, self.people.iter().map(values).collect())
         };
-        let mut features: Vec<_> = Features::names().iter().filter_map(compare).collect();
+        let names = Features::names()
+            .iter()
+            .filter(|it| !Features::is_weighing(it));
+        let mut features: Vec<_> = names.filter_map(compare).collect();
         adjust(&mut features, |it| {
             (it.mann_whitney, &mut it.mann_whitney_q)
         });

@@ -63,6 +63,23 @@ fn the_lamp_turns_red_when_hf_outgrows_lf_and_says_which_band_moved_it() {
 }
 
 #[test]
+fn the_relative_lamp_stays_green_for_a_driver_whose_hf_was_high_from_the_start() {
+    let last = |late_ms: f64| {
+        let heart = heart(|time_s| (15.0, if time_s < 300.0 { 25.0 } else { late_ms }));
+        let rows = rows(&heart, Edits::default());
+        assert!(
+            rows[..10]
+                .iter()
+                .all(|row| row.is_red_for_driver().is_none())
+        );
+        assert!(rows[19].spectrum.unwrap().is_red());
+        assert_near(rows[19].over_start, (late_ms / 25.0).powi(2), 0.05);
+        rows[19].is_red_for_driver()
+    };
+    assert_eq!([last(25.0), last(45.0)], [Some(false), Some(true)]);
+}
+
+#[test]
 fn an_excluded_interval_puts_the_lamp_out_although_its_window_is_mostly_sound() {
     let mut edits = Edits::default();
     edits.push(Edit::Exclude {

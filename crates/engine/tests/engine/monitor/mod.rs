@@ -5,6 +5,8 @@ mod gauge;
 mod invariance;
 mod live;
 mod model_file;
+mod not_stress;
 mod signals;
 mod simulated;
 mod skin;
+mod wrist;

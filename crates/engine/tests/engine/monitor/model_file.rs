@@ -32,6 +32,55 @@ fn a_version_1_file_opens_and_computes_what_it_says() {
     );
 }
 
+/// Version 2, with log-odds of 3·tanh(z/3) − 1, where z is the heart's evidence over 0.1.
+const VERSION_2: &str = include_str!("model-v2.json");
+
+#[test]
+fn a_version_2_file_opens_and_computes_what_it_says() {
+    let model = Model::from_json(VERSION_2).unwrap();
+    assert_eq!(Model::from_json(model.to_json()), Ok(model.clone()));
+    let mut settings = Settings::default();
+    settings.features = true;
+    let features = super::gauge::beating(&[60.0, 66.0])
+        .analysed(&settings)
+        .remove(1)
+        .features;
+    // A baseline of one minute in which nothing varies widens rest by √(0.8 · 1.25), which is 1.
+    let log_odds = 3.0 * (1.1_f64.ln() / 0.1 / 3.0).tanh() - 1.0;
+    assert_near(
+        model.probability(&features.unwrap()),
+        1.0 / (1.0 + (-log_odds).exp()),
+        1e-9,
+    );
+    for (from, to) in [
+        ("[0.1]", "[0]"),
+        ("[[1, 1]]", "[]"),
+        ("[0],", "[9],"),
+        ("pooled", "other"),
+    ] {
+        let damaged = Model::from_json(VERSION_2.replace(from, to));
+        assert!(matches!(damaged, Err(ModelError::Damaged { .. })), "{from}");
+    }
+}
+
+#[test]
+fn features_stored_by_the_first_release_lack_only_the_later_ones() {
+    let count = Features::names()
+        .iter()
+        .position(|it| it == "pulse_amplitude_variation_change");
+    let count = count.unwrap() + 1;
+    let stored = (0..count).map(|place| serde_json::json!({ "Ok": place }));
+    let features: Features = serde_json::from_value(stored.collect()).unwrap();
+    // Nine summaries, four series of 18, three pairs of 28, eight of skin and pulse, and 16 changes.
+    assert_eq!(count, 9 + 4 * 18 + 3 * 28 + 8 + 16);
+    assert_eq!(features.get("rmssd_ms"), Some(2.0));
+    assert_eq!(features.iter().count(), Features::names().len());
+    assert_eq!(
+        features.value("heart_rate_evidence"),
+        Err(Reason::Undefined)
+    );
+}
+
 #[test]
 fn a_wrong_or_damaged_file_is_refused_with_the_reason() {
     let edited = |from: &str, to: &str| {
@@ -42,8 +91,8 @@ fn a_wrong_or_damaged_file_is_refused_with_the_reason() {
         assert_eq!(Model::from_json(other), Err(ModelError::NotAModel));
     }
     assert_eq!(
-        edited("\"version\": 1", "\"version\": 2"),
-        ModelError::Newer { version: 2 }
+        edited("\"version\": 1", "\"version\": 3"),
+        ModelError::Newer { version: 3 }
     );
     let name = "mood".to_owned();
     assert_eq!(
@@ -89,7 +138,7 @@ fn every_space_has_its_published_size_and_a_value_for_each_feature() {
     assert!(
         Features::names()
             .iter()
-            .all(|name| features.get(name).is_some())
+            .all(|name| features.get(name).is_some() || name == "motion_g")
     );
     assert_eq!(features.value("mood"), Err(Reason::Undefined));
     // The first minute is its own baseline, and names must line up with values.

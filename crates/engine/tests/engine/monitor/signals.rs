@@ -56,9 +56,10 @@ fn a_long_gap_empties_only_what_needs_that_sensor() {
     let windows = signals.windows();
     let gap = Reason::Gap(Organ::Heart);
     assert_eq!(windows[1].problems(), [gap]);
+    assert_eq!(windows[1].heart_rate_bpm, Err(gap));
     assert_eq!(
-        [windows[1].heart_rate_bpm, windows[1].stress()],
-        [Err(gap); 2]
+        windows[1].gauge.as_ref().unwrap().sensors,
+        [Organ::Breathing]
     );
     assert!(windows[1].breathing_rate_bpm.is_ok() && windows[1].models[0].is_ok());
     assert_eq!(windows[2].problems(), []);
@@ -117,7 +118,7 @@ fn one_nostril_is_enough() {
 }
 
 #[test]
-fn the_twin_answers_while_the_breathing_is_lost() {
+fn the_heart_answers_alone_while_the_breathing_is_lost() {
     let mut signals = Signals::resting(120.0);
     (RIGHT..=LEFT).for_each(|nostril| signals.fill(nostril, 60.0, 120.0, f64::NAN));
     let windows = signals.windows();
@@ -145,7 +146,7 @@ fn breathing_alone_gives_the_models_that_read_only_airflow() {
     let window = &Signals::resting(120.0).only(RIGHT..4).windows()[1];
     let answered = window.models.map(|level| level.is_ok());
     assert_eq!(answered, [true, false, false, true, false, false]);
-    assert_eq!(window.stress(), Err(Reason::NoSensor(Organ::Heart)));
+    assert_eq!(window.gauge.as_ref().unwrap().sensors, [Organ::Breathing]);
     assert_eq!(window.problems(), []);
 }
 

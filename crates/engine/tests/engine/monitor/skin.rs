@@ -33,7 +33,7 @@ pub(crate) fn with_finger(script: &[(State, f64)]) -> (Signals, Vec<f64>) {
 const SCRIPT: &[(State, f64)] = &[(State::Rest, 120.0), (State::Stress, 120.0)];
 
 #[test]
-fn skin_and_pulse_beside_an_ecg_change_no_other_result() {
+fn skin_and_pulse_beside_an_ecg_change_only_the_gauge() {
     let (signals, onsets_s) = with_finger(SCRIPT);
     let windows = signals.windows();
     for (window, plain) in windows.iter().zip(signals.clone().only(0..4).windows()) {
@@ -41,6 +41,9 @@ fn skin_and_pulse_beside_an_ecg_change_no_other_result() {
         assert_eq!(expected.skin_level_us, Err(Reason::NoSensor(Organ::Skin)));
         expected.skin_level_us = window.skin_level_us;
         expected.skin_responses_per_min = window.skin_responses_per_min;
+        let sensors = &window.gauge.as_ref().unwrap().sensors;
+        assert_eq!(*sensors, [Organ::Heart, Organ::Breathing, Organ::Skin]);
+        expected.gauge = window.gauge.clone();
         assert_eq!(*window, expected);
         let minute = &signals.block(window.start_s, window.end_s).samples[SKIN];
         assert_near(window.skin_level_us, dsp::stats::mean(minute), 0.002);
