@@ -14,13 +14,13 @@ const bundled = (name) => JSON.parse(readFileSync(path.join(root, `models/${name
 test("the cards give each model's stored scores, or say that they are unknown", async (t) => {
   const { page } = await openApp(t, { route: "analysis", reducedMotion: "reduce" });
   const card = (slot) => page.locator(`.model[data-slot=${slot}]`);
-  for (const slot of ["calibrated", "model_4"]) {
+  for (const slot of ["gauge", "calibrated", "model_4"]) {
     const { value, interval } = bundled(slot).validation.scores.balanced_accuracy;
     await card(slot).getByText(`${value.toFixed(2)} (${interval.map((end) => end.toFixed(2)).join("–")})`).first().waitFor();
     await card(slot).getByRole("img", { name: /Reliability/ }).waitFor();
   }
   assert.match(await card("model_2").innerText(), /one driver[^]*unknown/);
-  assert.equal(await page.locator(".model").count(), 8);
+  assert.equal(await page.locator(".model").count(), 9);
   await page.getByRole("button", { name: "Español" }).click();
   await card("model_2").getByText("un solo conductor").waitFor();
 });

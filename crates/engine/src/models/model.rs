@@ -14,6 +14,8 @@ const VERSION: u32 = 2;
 const RARE_SHARE: f64 = 0.005;
 /// and is then widened at each end by this share of itself.
 const MARGIN: f64 = 0.25;
+/// A pooled model's inputs level off, so it bears more.
+const POOLED_MARGIN: f64 = 0.5;
 
 /// What the training data's independent groups are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -216,8 +218,12 @@ impl Model {
         training: Training,
         validation: Option<Validation>,
     ) -> Result<Self, ModelError> {
-        let range =
-            |column: usize| familiar(rows.iter().filter_map(|row| row.get(column).copied()));
+        let range = |column: usize| {
+            familiar(
+                rows.iter().filter_map(|row| row.get(column).copied()),
+                MARGIN,
+            )
+        };
         Self::try_from(Stored {
             format: FORMAT.into(),
             version: 1,
@@ -240,7 +246,12 @@ impl Model {
         validation: Option<Validation>,
     ) -> Option<Self> {
         let features = Rule::features();
-        let range = |name: &String| familiar(examples.iter().filter_map(|it| it.0.get(name)));
+        let range = |name: &String| {
+            familiar(
+                examples.iter().filter_map(|it| it.0.get(name)),
+                POOLED_MARGIN,
+            )
+        };
         let known = |range: [f64; 2]| range.map(|x| if x.is_finite() { x } else { 0.0 });
         Some(Self(Stored {
             format: FORMAT.into(),
@@ -384,8 +395,8 @@ impl Model {
     }
 }
 
-fn familiar(values: impl Iterator<Item = f64>) -> [f64; 2] {
+fn familiar(values: impl Iterator<Item = f64>, margin: f64) -> [f64; 2] {
     let mut values: Vec<f64> = values.collect();
     let [low, high] = [RARE_SHARE, 1.0 - RARE_SHARE].map(|q| stats::quantile(&mut values, q));
-    [low - MARGIN * (high - low), high + MARGIN * (high - low)]
+    [low - margin * (high - low), high + margin * (high - low)]
 }

@@ -64,8 +64,15 @@ pub(super) const NUMBERS: &[(Words, Words)] = &[
     (
         ("Stress, 0 to 100", "Estrés, de 0 a 100"),
         (
-            "How much the change from this person's own baseline looks like the stress that the model learned from. It says calm under 40 and high from 70. It compares a person only with themselves; moving, talking and coffee raise it too.",
-            "Cuánto se parece el cambio respecto a la línea base de esta persona al estrés con el que aprendió el modelo. Indica calma por debajo de 40 y alto desde 70. Solo compara a una persona consigo misma; moverse, hablar o tomar café también lo suben.",
+            "How much the change from this person's own baseline looks like the stress that the model learned from. It says calm under 40 and high from 70. It compares a person only with themselves, by their heart, breathing and skin. Talking and coffee raise it too, and so does exercise, unless an accelerometer shows it.",
+            "Cuánto se parece el cambio respecto a la línea base de esta persona al estrés con el que aprendió el modelo. Indica calma por debajo de 40 y alto desde 70. Solo compara a una persona consigo misma, por su corazón, su respiración y su piel. Hablar o tomar café también lo suben, igual que el ejercicio, salvo que lo muestre un acelerómetro.",
+        ),
+    ),
+    (
+        ("How often it is right", "Cuánto acierta"),
+        (
+            "Tried on each of four studies after learning from the other three, its balanced accuracy is 0.69 on average and 0.64 at worst, where chance is 0.5. It calls about one minute of rest in ten stress, and misses about half of the minutes of stress.",
+            "Probado en cada uno de cuatro estudios tras aprender de los otros tres, su exactitud equilibrada es de 0,69 de media y de 0,64 en el peor, cuando el azar da 0,5. Toma por estrés cerca de un minuto de reposo de cada diez, y pasa por alto cerca de la mitad de los minutos de estrés.",
         ),
     ),
     (
@@ -155,8 +162,8 @@ pub(super) const NUMBERS: &[(Words, Words)] = &[
     (
         ("The fatigue lamp", "La luz de fatiga"),
         (
-            "Red when HF passes half of LF + HF. It is a published rule of thumb that nobody should drive by: a rested person can turn it red, and a sleepy one can leave it green.",
-            "Roja cuando HF supera la mitad de LF + HF. Es una regla aproximada publicada, por la que nadie debe guiarse al conducir: una persona descansada puede ponerla en rojo, y una con sueño dejarla en verde.",
+            "Red when HF passes half of LF + HF. It is a published rule of thumb that nobody should drive by: a rested person can turn it red, and a sleepy one can leave it green. A second lamp compares the driver with their own first five minutes, and is as untested.",
+            "Roja cuando HF supera la mitad de LF + HF. Es una regla aproximada publicada, por la que nadie debe guiarse al conducir: una persona descansada puede ponerla en rojo, y una con sueño dejarla en verde. Una segunda luz compara al conductor con sus primeros cinco minutos, y tampoco está probada.",
         ),
     ),
     (

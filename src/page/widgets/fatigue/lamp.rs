@@ -102,8 +102,8 @@ pub(crate) fn lamp(row: Option<&Row>) -> AnyView {
                 </div>
             </div>
             <div class="row">{doubts.collect_view()}</div>
-            {for_driver(row)}
             {spectrum.map(|spectrum| shares(spectrum, row.and_then(|row| row.shift)))}
+            {for_driver(row)}
         </div>
     }
     .into_any()
