@@ -192,6 +192,7 @@ impl Options {
             breathing,
             eda,
             eda_unit,
+            motion,
             detection,
         } = &self.channels;
         it.channels
@@ -199,6 +200,7 @@ impl Options {
             .zip([ecg, breathing, eda])
             .for_each(|(own, given)| overrule(own, given));
         overrule(&mut it.skin_unit, eda_unit);
+        overrule(&mut it.motion, motion);
         overrule(&mut it.detector, &detection.detector);
         it.check()
             .map_err(|error| wrong_call(ErrorKind::ValueValidation, error))?;

@@ -2,12 +2,14 @@
 //!
 //! Uses: `core`.
 
+mod card;
 mod model;
 mod pooled;
 mod slots;
 mod spaces;
 
-pub use model::{Card, Model, ModelError, Training, Unit, Validation};
+pub use card::{Card, Training, Unit, Validation};
+pub use model::{Model, ModelError};
 pub(crate) use pooled::{Example, is_moving};
 pub use slots::{Models, Recipe, Slot};
 pub(crate) use spaces::peripheral;

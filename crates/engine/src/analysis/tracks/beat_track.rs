@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use dsp::stats;
 use formats::{Channel, Kind};
 use physio::{
     beats::{Beat, Beats, Detector, LONGEST_INTERVAL_S},
@@ -20,6 +19,7 @@ use super::{
     heart::{HeartWindow, slow_rate, typical_rate},
     marks,
     pulse_rate::PulseRate,
+    pulse_window::leaps,
     seconds::{Clock, History},
     traces::HeartTrace,
 };
@@ -33,36 +33,26 @@ const MOST_CORRECTED_SHARE: f64 = 0.2;
 /// The rate at which the copy of the wave is kept, at least.
 const COPY_HZ: f64 = 200.0;
 
-/// A pulse's typical rate and height need its intervals to cover this share of a window. They are
-/// medians, and a wrist that moves leaves little more.
-const LEAST_PULSE_SHARE: f64 = 1.0 / 3.0;
-
-/// A pulse cannot tell a stumble of the heart from one of the sensor. It gives no variability when
-/// more than the first share of its intervals differ from the one before by the second.
-const MOST_LEAPS: f64 = 0.1;
-const LEAP: f64 = 0.25;
-const THROUGHOUT: f64 = 0.95;
-
 /// The streaming part of the analysis of an ECG or a pulse wave.
-struct Lead {
+pub(super) struct Lead {
     sensor: Sensor,
     channel: usize,
     clock: Clock,
     finder: Option<Finder>,
     found: Beats,
-    quality: Edited<History<Quality>>,
+    pub(super) quality: Edited<History<Quality>>,
     trace: Option<HeartTrace>,
     copy: Option<Wave>,
-    pulse_rate: Option<PulseRate>,
+    pub(super) pulse_rate: Option<PulseRate>,
 }
 
 pub(crate) struct BeatTrack {
-    lead: Option<Lead>,
+    pub(super) lead: Option<Lead>,
     beats: Edited<Arc<BeatList>>,
     /// The given beats before which the source is known to have skipped some.
     resumptions_s: Vec<f64>,
     /// Kept for the breaths, which are derived anew for each window.
-    edits: Edits,
+    pub(super) edits: Edits,
 }
 
 impl BeatTrack {
@@ -245,7 +235,7 @@ impl BeatTrack {
     }
 
     /// The beats in good signal, with a gap wherever the signal between two of them was not.
-    fn trusted(&self, span: Span) -> Vec<Beat> {
+    pub(super) fn trusted(&self, span: Span) -> Vec<Beat> {
         let beats =
             (self.beats).part(self.index_at(span.start_s - LEAD_S)..self.index_at(span.end_s));
         let Some(Lead { quality, .. }) = &self.lead else {
@@ -268,7 +258,7 @@ impl BeatTrack {
         trusted
     }
 
-    fn fault(&self, span: Span, organ: Organ) -> Reason {
+    pub(super) fn fault(&self, span: Span, organ: Organ) -> Reason {
         match &self.lead {
             Some(lead) => lead.quality.fault(span, organ),
             None => Reason::Gap(organ),
@@ -282,63 +272,10 @@ impl BeatTrack {
         breaths::rate_bpm(&breaths, span.start_s, span.end_s).ok_or(Reason::TooFewBreaths)
     }
 
-    /// The length of each interval in good signal and the amplitude of the beat that ends it. A
-    /// mean or a median can bear those that are too loosely timed for variability.
-    fn loosely(&self, span: Span) -> (Vec<f64>, Vec<f64>) {
-        let (beats, excluded) = (self.trusted(span), self.edits.excluded());
-        let is_whole = |from_s: f64, to_s: f64| {
-            to_s - from_s <= LONGEST_INTERVAL_S
-                && (from_s as u64..to_s as u64).all(|second| self.is_good(second as f64))
-                && excluded
-                    .iter()
-                    .all(|it| it.end_s < from_s || it.start_s > to_s)
-        };
-        (beats.windows(2))
-            .filter(|two| span.contains(two[1].time_s) && is_whole(two[0].time_s, two[1].time_s))
-            .map(|two| (two[1].time_s - two[0].time_s, two[1].amplitude))
-            .unzip()
-    }
-
-    /// A pulse's median rate and amplitude, and its amplitudes' interquartile range over the median.
-    pub(crate) fn pulse_features(&self, span: Span) -> Result<[f64; 3], Reason> {
-        let (mut intervals_s, mut amplitudes) = self.loosely(span);
-        amplitudes.retain(|amplitude| amplitude.is_finite());
-        if intervals_s.iter().sum::<f64>() < LEAST_PULSE_SHARE * span.length_s() {
-            return Err(self.fault(span, Organ::Pulse));
-        }
-        let amplitude = stats::median(&mut amplitudes);
-        let variation = stats::iqr(&mut amplitudes) / amplitude;
-        Ok([60.0 / stats::median(&mut intervals_s), amplitude, variation])
-    }
-
-    /// A pulse's rate where its sound beats are few, and nothing that needs them.
-    fn followed(&self, span: Span, sound: &[Interval], good: f64) -> HeartWindow {
-        let followed = self.lead.as_ref().and_then(|lead| {
-            let seconds = span.start_s as u64..span.end_s.ceil() as u64;
-            let verdicts = seconds.map(|second| lead.quality.quality(second as f64));
-            let moving = verdicts.filter(|it| !matches!(it, Quality::Missing | Quality::Flat));
-            let is_there = moving.count() as f64 >= LEAST_GOOD_SHARE * span.length_s();
-            (lead.pulse_rate.as_ref().filter(|_| is_there)?).window(span, sound)
-        });
-        match followed {
-            Some(followed) => HeartWindow {
-                rate_bpm: Ok(followed.mean_bpm),
-                typical_rate_bpm: Ok(typical_rate(&followed.bpm)),
-                trust: followed.trust,
-                ..HeartWindow::refused(Reason::FewSoundBeats, Some(good))
-            },
-            None => HeartWindow::refused(self.fault(span, Organ::Heart), Some(good)),
-        }
-    }
-
     pub(crate) fn window(&self, span: Span) -> HeartWindow {
         let mut window = self.by_sound_beats(span);
         if self.sensor() == Some(Sensor::Pulse) && window.rmssd_ms.is_err() {
-            // In a wave that is good throughout, the odd beats are the heart's own, and count.
-            let (lengths_s, _) = self.loosely(span);
-            if lengths_s.iter().sum::<f64>() >= THROUGHOUT * span.length_s() {
-                window.rate_bpm = Ok(60.0 / stats::mean(&lengths_s));
-            }
+            window.rate_bpm = self.rate_throughout(span).map_or(window.rate_bpm, Ok);
         }
         window
     }
@@ -385,11 +322,6 @@ impl BeatTrack {
             corrected_beats,
         }
     }
-}
-
-fn leaps(intervals: &[Interval]) -> bool {
-    let is_leap = |two: &&[Interval]| two[1].follows && (two[1].ms / two[0].ms).ln().abs() > LEAP;
-    intervals.windows(2).filter(is_leap).count() as f64 > MOST_LEAPS * intervals.len() as f64
 }
 
 fn count_corrections(corrected: &Corrected, span: Span) -> usize {

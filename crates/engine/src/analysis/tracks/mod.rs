@@ -16,6 +16,7 @@ pub(crate) mod marks;
 mod motion_track;
 mod output;
 mod pulse_rate;
+mod pulse_window;
 mod rate_track;
 mod seconds;
 mod skin_edits;

@@ -53,6 +53,9 @@ pub struct Measuring {
     pub rate_hz: Option<f64>,
     /// The heart's, the breath's and the skin's channel, by label or index, or `none`.
     pub channels: [Option<String>; 3],
+    /// The accelerometer's first axis, likewise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub motion: Option<String>,
     /// A trigger line or light sensor that gives the markers, where its name does not tell.
     pub stimulus_channel: Option<String>,
     /// The skin channel's true unit.
@@ -84,6 +87,7 @@ impl Default for Measuring {
             reference: None,
             rate_hz: None,
             channels: Default::default(),
+            motion: None,
             stimulus_channel: None,
             skin_unit: None,
             detector: None,
@@ -201,6 +205,7 @@ impl Measuring {
             &mut settings.heart,
             &mut settings.breathing,
             &mut settings.skin.input,
+            &mut settings.motion,
         ];
         let labels = || header.channels.iter().map(|it| it.label.as_str());
         let find = |choice: &String| {
@@ -212,7 +217,10 @@ impl Measuring {
                     present: labels().map(String::from).collect(),
                 })
         };
-        for (input, choice) in inputs.into_iter().zip(&self.channels) {
+        for (input, choice) in inputs
+            .into_iter()
+            .zip(self.channels.iter().chain([&self.motion]))
+        {
             let Some(choice) = choice else { continue };
             *input = match find(choice) {
                 Err(_) if choice == "none" => Input::NoChannel,
