@@ -75,7 +75,8 @@ impl Pipeline {
     fn begin_live(&mut self, channels: Vec<Channel>) -> Result<(), Failure> {
         let mut settings = Settings::default();
         self.adjust(&mut settings);
-        if let Some(earlier) = (self.earlier_baseline.take()).filter(|it| it.channels == channels) {
+        let serves = |it: &TakenBaseline| it.channels == channels && it.baseline.unrest().is_none();
+        if let Some(earlier) = self.earlier_baseline.take().filter(serves) {
             settings.baseline = BaselineChoice::Given(earlier.baseline);
         }
         let header = Header::new(channels, 0.0);

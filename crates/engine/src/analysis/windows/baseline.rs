@@ -116,9 +116,7 @@ impl BaselineSearch {
     pub(crate) fn new(choice: BaselineChoice, tracks: &Tracks, from_s: f64) -> Self {
         let pending = Err(Reason::BaselinePending);
         let (next, searching, outcome) = match (choice, tracks.own_baseline) {
-            (BaselineChoice::Given(baseline), _) if baseline.unrest.is_none() => {
-                (None, false, Ok(baseline))
-            }
+            (BaselineChoice::Given(baseline), _) => (None, false, Ok(baseline)),
             (BaselineChoice::Span(span), _) | (BaselineChoice::Automatic, Some(span)) => {
                 (Some(span), false, pending)
             }
