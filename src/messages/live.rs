@@ -53,7 +53,7 @@ pub(crate) enum Command {
     TestSignal(bool),
     /// Tells the simulated person how to feel.
     Feel(State),
-    /// Gives the simulated person a pace in breaths a minute, or frees them of it.
+    /// The pace on show, in breaths a minute. The simulated person follows it, and no baseline is kept from it.
     Pace(Option<f64>),
     /// Has the simulated person answer a stimulus, this strongly.
     React(f64),

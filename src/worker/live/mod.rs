@@ -201,8 +201,14 @@ impl Live {
                 Strap::Lost => link.closed(),
             },
             (Command::Feel(state), Some(feed)) => feed.tell(|person| person.set_state(state)),
-            (Command::Pace(pace), Some(feed)) => feed.tell(|person| person.set_pace(pace)),
             (Command::React(strength), Some(feed)) => feed.tell(|person| person.react(strength)),
+            (Command::Pace(_), Some(Feed::Player(_))) => {}
+            (Command::Pace(pace), feed) => {
+                self.pipeline.set_paced(pace.is_some());
+                if let Some(feed) = feed {
+                    feed.tell(|person| person.set_pace(pace));
+                }
+            }
             (Command::Speed(speed), Some(Feed::Player(player))) => player.state.speed = speed,
             (Command::Pause(paused), Some(Feed::Player(player))) => player.state.paused = paused,
             (Command::Seek(time_s), Some(Feed::Player(player))) => {

@@ -38,6 +38,8 @@ pub(super) struct Pipeline {
     baseline: Option<Baseline>,
     /// The one to go on with, once the source has said what it sends.
     earlier_baseline: Option<TakenBaseline>,
+    /// Whether the page shows a pacer, which outlasts a source.
+    paced: bool,
     watch_detail: bool,
     detail_due: bool,
     rewound: bool,
@@ -73,11 +75,13 @@ impl Pipeline {
     pub(super) fn begin_live(&mut self, channels: Vec<Channel>) -> Result<(), Failure> {
         let mut settings = Settings::default();
         self.adjust(&mut settings);
-        if let Some(earlier) = (self.earlier_baseline.take()).filter(|it| it.channels == channels) {
+        let serves = |it: &TakenBaseline| it.channels == channels && it.baseline.unrest().is_none();
+        if let Some(earlier) = self.earlier_baseline.take().filter(serves) {
             settings.baseline = BaselineChoice::Given(earlier.baseline);
         }
         let header = Header::new(channels, 0.0);
-        let monitor = Monitor::for_header(&header, settings, Default::default())?;
+        let mut monitor = Monitor::for_header(&header, settings, Default::default())?;
+        monitor.set_paced(self.paced);
         self.begin(&header, monitor);
         Ok(())
     }
@@ -168,6 +172,9 @@ impl Pipeline {
     /// Takes all that a link has received.
     pub(super) fn drain(&mut self, link: &mut Link) -> Result<(), Failure> {
         while let Some(output) = link.next_output() {
+            if let (devices::Output::Event(event), Some(monitor)) = (&output, &mut self.monitor) {
+                monitor.note(event);
+            }
             match (output, &mut self.recording) {
                 (devices::Output::Channels(channels), _) => self.begin_live(channels)?,
                 (devices::Output::Block(block), _) => self.push(&block),
@@ -234,6 +241,11 @@ impl Pipeline {
             (None, _) => {}
         }
         Ok(())
+    }
+
+    pub(super) fn set_paced(&mut self, paced: bool) {
+        self.paced = paced;
+        self.monitor.iter_mut().for_each(|it| it.set_paced(paced));
     }
 
     pub(super) fn set_model(&mut self, model: Option<(Slot, Box<Model>)>) {

@@ -55,6 +55,8 @@ pub struct Row {
     pub rr_ms: Option<Spread>,
     pub spectrum: Result<Spectrum, Lack>,
     pub shift: Option<Shift>,
+    #[serde(default)]
+    pub over_start: Option<f64>,
     pub doubts: Vec<Doubt>,
     pub breathing_rate_bpm: Option<f64>,
     pub emg: Levels,
@@ -86,7 +88,7 @@ macro_rules! twins {
     };
     ($from_row:ty => $to_row:ty, $from_log:ty => $to_log:ty) => {
         twins!($from_row => $to_row, it, spectrum: it.spectrum.map_err(Into::into),
-            span rr_ms shift doubts breathing_rate_bpm emg skin acceleration_g rotation_deg_s moving_s);
+            span rr_ms shift over_start doubts breathing_rate_bpm emg skin acceleration_g rotation_deg_s moving_s);
         twins!($from_log => $to_log, it, rows: it.rows.into_iter().map(Into::into).collect(),
             window_s heart breathing fitted simulated);
     };

@@ -1,93 +1,24 @@
 //! One trained model, with what it was trained on and how it scored, and its file.
 
 use dsp::stats;
-use learn::{Classifier, Params, ReliabilityBin, Scores};
+use learn::{Classifier, Params};
 use serde::{Deserialize, Serialize};
 
-use crate::core::{Features, LONGEST_WINDOW_S, Reason, SHORTEST_WINDOW_S, Value};
+use super::{
+    Card, Training, Validation,
+    pooled::{self, Example, Rule},
+};
+use crate::core::{Features, LONGEST_WINDOW_S, Organ, Reason, SHORTEST_WINDOW_S, Value};
 
 const FORMAT: &str = "sosiego-model";
-const VERSION: u32 = 1;
+/// Only a pooled model needs the second version, so others are still written as the first.
+const VERSION: u32 = 2;
 /// A feature's familiar range leaves out this share of the training windows at each end,
 const RARE_SHARE: f64 = 0.005;
 /// and is then widened at each end by this share of itself.
 const MARGIN: f64 = 0.25;
-
-/// What the training data's independent groups are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Unit {
-    /// Different people.
-    #[default]
-    Person,
-    /// Drives, of which one person may have made several.
-    Drive,
-    /// Recordings, likewise.
-    Recording,
-}
-
-/// What a model was trained on.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Training {
-    /// The data's name.
-    pub data: String,
-    /// Whom the data is owed to, and its licence.
-    pub credit: String,
-    /// What the groups are.
-    pub unit: Unit,
-    /// How many groups there were.
-    pub groups: usize,
-    /// How many windows there were.
-    pub windows: usize,
-    /// The state that reads as 0, and the one that reads as 1.
-    pub states: [String; 2],
-    /// Whether any of the data was simulated, so that the model says nothing about people.
-    pub simulated: bool,
-}
-
-/// How a model's recipe scored on groups that it had not seen, one left out at a time.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Validation {
-    /// The scores, with intervals by group.
-    pub scores: Scores,
-    /// The share of the labelled windows that had an answer, 0 to 1.
-    pub answered: f64,
-    /// How often stress was really present at each level of probability.
-    pub reliability: Vec<ReliabilityBin>,
-}
-
-impl Validation {
-    /// Gathers the results of a validation.
-    pub fn new(scores: Scores, answered: f64, reliability: Vec<ReliabilityBin>) -> Self {
-        Self {
-            scores,
-            answered,
-            reliability,
-        }
-    }
-}
-
-/// What a user should know about a model, without its weights.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Card {
-    /// The name that it was given.
-    pub name: String,
-    /// The length of the windows that it was trained on, in seconds.
-    pub window_s: f64,
-    /// The features that it reads.
-    pub features: Vec<String>,
-    /// The kind of classifier, with its settings.
-    pub params: Params,
-    /// What it was trained on.
-    pub training: Training,
-    /// How it scored on groups that it had not seen; `None` when that is unknown.
-    pub validation: Option<Validation>,
-}
+/// A pooled model's inputs level off, so it bears more.
+const POOLED_MARGIN: f64 = 0.5;
 
 /// Why a model cannot be used.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
@@ -145,7 +76,11 @@ struct Stored {
     validation: Option<Validation>,
     /// Each feature's lowest and highest familiar value.
     familiar: Vec<[f64; 2]>,
-    classifier: Classifier,
+    /// One of these two.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    classifier: Option<Classifier>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pooled: Option<Rule>,
 }
 
 /// A trained model. However it was deserialised, it has been checked.
@@ -161,11 +96,15 @@ impl TryFrom<Stored> for Model {
         if let Some(name) = (stored.features.iter()).find(|name| Features::signal(name).is_none()) {
             return Err(ModelError::UnknownFeature { name: name.clone() });
         }
-        stored.classifier.check().map_err(|error| match error {
+        let (checked, width) = match (&stored.classifier, &stored.pooled) {
+            (Some(classifier), None) => (classifier.check(), classifier.width()),
+            (None, Some(rule)) => (rule.pool.check(), rule.pool.width()),
+            _ => return Err(damaged("classifier")),
+        };
+        checked.map_err(|error| match error {
             learn::Error::Damaged { part } => damaged(part),
             _ => damaged("classifier"),
         })?;
-        let width = stored.classifier.width();
         let ordered = stored.familiar.iter().all(|[low, high]| low <= high);
         let checks = [
             ("features", stored.features.len() == width),
@@ -203,23 +142,52 @@ impl Model {
         validation: Option<Validation>,
     ) -> Result<Self, ModelError> {
         let range = |column: usize| {
-            let values = rows.iter().filter_map(|row| row.get(column).copied());
-            let mut values: Vec<f64> = values.collect();
-            let [low, high] =
-                [RARE_SHARE, 1.0 - RARE_SHARE].map(|q| stats::quantile(&mut values, q));
-            [low - MARGIN * (high - low), high + MARGIN * (high - low)]
+            familiar(
+                rows.iter().filter_map(|row| row.get(column).copied()),
+                MARGIN,
+            )
         };
         Self::try_from(Stored {
             format: FORMAT.into(),
-            version: VERSION,
+            version: 1,
             name: name.into(),
             window_s,
             familiar: (0..features.len()).map(range).collect(),
             features,
             training,
             validation,
-            classifier,
+            classifier: Some(classifier),
+            pooled: None,
         })
+    }
+
+    /// A model that reads whatever sensors there are; `None` when the examples are too few.
+    pub(crate) fn pooled(
+        examples: &[Example],
+        window_s: f64,
+        training: Training,
+        validation: Option<Validation>,
+    ) -> Option<Self> {
+        let features = Rule::features();
+        let range = |name: &String| {
+            familiar(
+                examples.iter().filter_map(|it| it.0.get(name)),
+                POOLED_MARGIN,
+            )
+        };
+        let known = |range: [f64; 2]| range.map(|x| if x.is_finite() { x } else { 0.0 });
+        Some(Self(Stored {
+            format: FORMAT.into(),
+            version: VERSION,
+            name: "gauge".into(),
+            window_s,
+            familiar: features.iter().map(range).map(known).collect(),
+            features,
+            training,
+            validation,
+            classifier: None,
+            pooled: Some(Rule::fit(examples)?),
+        }))
     }
 
     /// Reads a model file.
@@ -261,7 +229,8 @@ impl Model {
 
     /// The kind of classifier, with its settings.
     pub fn params(&self) -> Params {
-        self.0.classifier.params()
+        let c = self.0.pooled.as_ref().map_or(0.0, |rule| rule.pool.c());
+        (self.0.classifier.as_ref()).map_or(Params::Logistic { c }, Classifier::params)
     }
 
     /// What it was trained on.
@@ -288,15 +257,69 @@ impl Model {
 
     /// A window's level of stress, 0 to 1.
     pub fn probability(&self, features: &Features) -> Value {
-        self.probability_of(&features.select(self.features())?)
+        if !self.is_pooled() {
+            features.select(self.features())?;
+            return self.probability_of(&self.row(features));
+        }
+        if pooled::is_moving(features) {
+            return Err(Reason::Moving);
+        }
+        (self.probability_of(&self.row(features)))
+            .map_err(|_| pooled::absence(self.features(), features))
     }
 
-    pub(crate) fn probability_of(&self, row: &[f64]) -> Value {
-        self.0.classifier.probability(row).ok_or(Reason::Undefined)
+    /// Whether it answers from whichever of its features a window has.
+    pub(crate) fn is_pooled(&self) -> bool {
+        self.0.pooled.is_some()
+    }
+
+    pub(crate) fn row(&self, features: &Features) -> Vec<Option<f64>> {
+        self.features()
+            .iter()
+            .map(|name| features.get(name))
+            .collect()
+    }
+
+    pub(crate) fn probability_of(&self, row: &[Option<f64>]) -> Value {
+        let whole = || row.iter().copied().collect::<Option<Vec<f64>>>();
+        let probability = match &self.0.pooled {
+            Some(rule) => rule.pool.probability(row),
+            None => (self.0.classifier.as_ref()).and_then(|it| it.probability(&whole()?)),
+        };
+        probability.ok_or(Reason::Undefined)
+    }
+
+    /// For a pooled model, the most that an input differs between two rows, in its usual size at rest.
+    pub(crate) fn distance(&self, row: &[Option<f64>], other: &[Option<f64>]) -> Option<f64> {
+        let pool = &self.0.pooled.as_ref()?.pool;
+        let pairs = pool.sizes(row).into_iter().zip(pool.sizes(other));
+        Some(
+            pairs
+                .filter_map(|(a, b)| Some((a? - b?).abs()))
+                .fold(0.0, f64::max),
+        )
+    }
+
+    /// The sensors that a pooled model reads in a window.
+    pub(crate) fn sensors(&self, features: &Features) -> Vec<Organ> {
+        let read = |rule: &Rule| rule.sensors(self.features(), &self.row(features));
+        self.0.pooled.as_ref().map(read).unwrap_or_default()
+    }
+
+    /// Whether the heart has risen further than a pooled model saw it rise in seated stress.
+    pub(crate) fn is_exertion(&self, features: &Features) -> bool {
+        (self.0.pooled.as_ref()).is_some_and(|rule| rule.is_exertion(features))
     }
 
     /// Whether every feature lies in or near the range of the training windows.
-    pub(crate) fn is_familiar(&self, row: &[f64]) -> bool {
-        (row.iter().zip(&self.0.familiar)).all(|(x, [low, high])| (low..=high).contains(&x))
+    pub(crate) fn is_familiar(&self, row: &[Option<f64>]) -> bool {
+        (row.iter().zip(&self.0.familiar))
+            .all(|(x, [low, high])| x.is_none_or(|x| (*low..=*high).contains(&x)))
     }
+}
+
+fn familiar(values: impl Iterator<Item = f64>, margin: f64) -> [f64; 2] {
+    let mut values: Vec<f64> = values.collect();
+    let [low, high] = [RARE_SHARE, 1.0 - RARE_SHARE].map(|q| stats::quantile(&mut values, q));
+    [low - margin * (high - low), high + margin * (high - low)]
 }

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use dsp::stats;
 use formats::{Channel, Kind};
 use physio::{
     beats::{Beat, Beats, Detector, LONGEST_INTERVAL_S},
@@ -17,8 +16,10 @@ use super::{
     BeatList, Copies, Output, Sensor, TraceKind, Wave,
     edited::Edited,
     finder::Finder,
-    heart::{HeartWindow, slow_rate},
+    heart::{HeartWindow, slow_rate, typical_rate},
     marks,
+    pulse_rate::PulseRate,
+    pulse_window::leaps,
     seconds::{Clock, History},
     traces::HeartTrace,
 };
@@ -32,29 +33,26 @@ const MOST_CORRECTED_SHARE: f64 = 0.2;
 /// The rate at which the copy of the wave is kept, at least.
 const COPY_HZ: f64 = 200.0;
 
-/// A pulse's typical rate and height need its intervals to cover this share of a window. They are
-/// medians, and a wrist that moves leaves little more.
-const LEAST_PULSE_SHARE: f64 = 1.0 / 3.0;
-
 /// The streaming part of the analysis of an ECG or a pulse wave.
-struct Lead {
+pub(super) struct Lead {
     sensor: Sensor,
     channel: usize,
     clock: Clock,
     finder: Option<Finder>,
     found: Beats,
-    quality: Edited<History<Quality>>,
+    pub(super) quality: Edited<History<Quality>>,
     trace: Option<HeartTrace>,
     copy: Option<Wave>,
+    pub(super) pulse_rate: Option<PulseRate>,
 }
 
 pub(crate) struct BeatTrack {
-    lead: Option<Lead>,
+    pub(super) lead: Option<Lead>,
     beats: Edited<Arc<BeatList>>,
     /// The given beats before which the source is known to have skipped some.
     resumptions_s: Vec<f64>,
     /// Kept for the breaths, which are derived anew for each window.
-    edits: Edits,
+    pub(super) edits: Edits,
 }
 
 impl BeatTrack {
@@ -79,6 +77,7 @@ impl BeatTrack {
             quality: Edited::new(History::new(1.0)),
             trace: copies.traces.then(|| HeartTrace::new(kind, rate_hz)),
             copy: copies.ecg.then(|| Wave::new(rate_hz, COPY_HZ)),
+            pulse_rate: (sensor == Sensor::Pulse).then(|| PulseRate::new(rate_hz)),
         };
         Some(Self {
             lead: Some(lead),
@@ -136,6 +135,7 @@ impl BeatTrack {
             return;
         };
         lead.copy.iter_mut().for_each(|copy| copy.push(samples));
+        lead.pulse_rate.iter_mut().for_each(|it| it.push(samples));
         let mut samples = samples.as_slice();
         loop {
             let second = lead.clock.seconds;
@@ -211,6 +211,7 @@ impl BeatTrack {
         Arc::make_mut(&mut self.beats).forget_first(old);
         if let Some(lead) = &mut self.lead {
             lead.quality.forget_before(time_s);
+            (lead.pulse_rate.iter_mut()).for_each(|it| it.forget_before(time_s));
         }
     }
 
@@ -234,7 +235,7 @@ impl BeatTrack {
     }
 
     /// The beats in good signal, with a gap wherever the signal between two of them was not.
-    fn trusted(&self, span: Span) -> Vec<Beat> {
+    pub(super) fn trusted(&self, span: Span) -> Vec<Beat> {
         let beats =
             (self.beats).part(self.index_at(span.start_s - LEAD_S)..self.index_at(span.end_s));
         let Some(Lead { quality, .. }) = &self.lead else {
@@ -257,7 +258,7 @@ impl BeatTrack {
         trusted
     }
 
-    fn fault(&self, span: Span, organ: Organ) -> Reason {
+    pub(super) fn fault(&self, span: Span, organ: Organ) -> Reason {
         match &self.lead {
             Some(lead) => lead.quality.fault(span, organ),
             None => Reason::Gap(organ),
@@ -271,24 +272,15 @@ impl BeatTrack {
         breaths::rate_bpm(&breaths, span.start_s, span.end_s).ok_or(Reason::TooFewBreaths)
     }
 
-    /// A pulse's median rate and amplitude, and its amplitudes' interquartile range over the median.
-    pub(crate) fn pulse_features(&self, span: Span) -> Result<[f64; 3], Reason> {
-        let beats = self.trusted(span);
-        let joined =
-            (beats.windows(2)).filter(|two| !two[1].after_gap && span.contains(two[1].time_s));
-        let (mut intervals_s, mut amplitudes): (Vec<f64>, Vec<f64>) = joined
-            .map(|two| (two[1].time_s - two[0].time_s, two[1].amplitude))
-            .unzip();
-        amplitudes.retain(|amplitude| amplitude.is_finite());
-        if intervals_s.iter().sum::<f64>() < LEAST_PULSE_SHARE * span.length_s() {
-            return Err(self.fault(span, Organ::Pulse));
+    pub(crate) fn window(&self, span: Span) -> HeartWindow {
+        let mut window = self.by_sound_beats(span);
+        if self.sensor() == Some(Sensor::Pulse) && window.rmssd_ms.is_err() {
+            window.rate_bpm = self.rate_throughout(span).map_or(window.rate_bpm, Ok);
         }
-        let amplitude = stats::median(&mut amplitudes);
-        let variation = stats::iqr(&mut amplitudes) / amplitude;
-        Ok([60.0 / stats::median(&mut intervals_s), amplitude, variation])
+        window
     }
 
-    pub(crate) fn window(&self, span: Span) -> HeartWindow {
+    fn by_sound_beats(&self, span: Span) -> HeartWindow {
         let grid = Grid::new(span.start_s, span.length_s());
         let beats = self.trusted(span);
         let corrected = intervals::correct(&beats);
@@ -298,7 +290,7 @@ impl BeatTrack {
         let inside = &intervals[intervals.partition_point(|rr| rr.end_s < span.start_s)..];
         let mean_rr_ms = hrv::mean_rr_ms(inside).filter(|_| good >= LEAST_GOOD_SHARE);
         let Some(mean_rr_ms) = mean_rr_ms else {
-            return HeartWindow::refused(self.fault(span, Organ::Heart), Some(good));
+            return self.followed(span, &intervals, good);
         };
         let corrected_beats = count_corrections(&corrected, span);
         let regular = (corrected_beats as f64 <= MOST_CORRECTED_SHARE * inside.len() as f64)
@@ -312,11 +304,18 @@ impl BeatTrack {
                 .then_some(series)
                 .ok_or(Reason::Poor(Organ::Heart))
         };
+        let is_pulse = self.sensor() == Some(Sensor::Pulse);
+        let timed = regular.and(match is_pulse && leaps(inside) {
+            true => Err(Reason::IrregularBeats),
+            false => Ok(()),
+        });
         HeartWindow {
             rate_bpm: Ok(60_000.0 / mean_rr_ms),
             slow_rate_bpm: regular.map(|()| 60.0 * slow_rate(&rate_hz)),
-            rmssd_ms: regular.and_then(|()| hrv::rmssd_ms(inside).ok_or(Reason::IrregularBeats)),
-            hrv: regular.map(|()| rate_hz),
+            typical_rate_bpm: regular.map(|()| 60.0 * typical_rate(&rate_hz)),
+            trust: good,
+            rmssd_ms: timed.and_then(|()| hrv::rmssd_ms(inside).ok_or(Reason::IrregularBeats)),
+            hrv: timed.map(|()| rate_hz),
             up: slope(|beat| beat.up_slope),
             down: slope(|beat| beat.down_slope),
             good: Some(good),
