@@ -35,7 +35,9 @@ def read(path: Path) -> tuple[Signals, int]:
     found = dict(zip(record.sig_name, record.e_p_signal, strict=True))
     names = {"ecg": "ECG", "rsp": "RESP", "eda": "hand GSR"}
     signals = {
-        key: nk.signal_resample(pd.Series(found[name]).ffill().bfill(), len(found["ECG"]), method="numpy")
+        key: nk.signal_resample(
+            pd.Series(found[name]).ffill().bfill(), len(found["ECG"]), method="numpy"
+        )
         for key, name in names.items()
     }
     return signals, round(record.fs * len(found["ECG"]) / record.sig_len)
@@ -45,12 +47,17 @@ def usual(signals: Signals, rate: int, phases: list[slice]) -> object:
     """As its manual has it. It also delineates each beat, and gives indices that we do not."""
     processed, _ = nk.bio_process(**signals, sampling_rate=rate)
     parts = (processed[it].reset_index(drop=True) for it in phases)
-    return [nk.bio_analyze(it, sampling_rate=rate, method="interval-related") for it in parts]
+    return [
+        nk.bio_analyze(it, sampling_rate=rate, method="interval-related")
+        for it in parts
+    ]
 
 
 def lean(signals: Signals, rate: int, phases: list[slice]) -> object:
     """Only the calls that our columns need. It has no gauge, coherence or quality."""
-    beats, _ = nk.ecg_peaks(nk.ecg_clean(signals["ecg"], rate), rate, correct_artifacts=True)
+    beats, _ = nk.ecg_peaks(
+        nk.ecg_clean(signals["ecg"], rate), rate, correct_artifacts=True
+    )
     breaths = nk.rsp_process(signals["rsp"], rate)[0] if "rsp" in signals else None
     skin = nk.eda_process(signals["eda"], rate)[0] if "eda" in signals else None
     values = []
@@ -59,11 +66,26 @@ def lean(signals: Signals, rate: int, phases: list[slice]) -> object:
         peaks = np.flatnonzero(own.ECG_R_Peaks)
         rr_ms = np.diff(peaks) * 1000 / rate
         values += [nk.hrv_time(peaks, rate)]
-        values += [nk.hrv_frequency(peaks, rate, psd_method=it) for it in ("welch", "lombscargle", "burg")]
-        values += [nk.entropy_sample(rr_ms), nk.entropy_approximate(rr_ms), nk.entropy_multiscale(rr_ms, scale=5, dimension=2), nk.fractal_dfa(rr_ms)]
+        values += [
+            nk.hrv_frequency(peaks, rate, psd_method=it)
+            for it in ("welch", "lombscargle", "burg")
+        ]
+        values += [
+            nk.entropy_sample(rr_ms),
+            nk.entropy_approximate(rr_ms),
+            nk.entropy_multiscale(rr_ms, scale=5, dimension=2),
+            nk.fractal_dfa(rr_ms, scale=np.arange(4, 13)),
+        ]
         if breaths is not None and skin is not None:
             own["ECG_Rate"] = nk.signal_rate(peaks, rate, len(own))
-            values += [nk.hrv_rsa(own, breaths[phase].reset_index(drop=True), {"ECG_R_Peaks": peaks}, rate)]
+            values += [
+                nk.hrv_rsa(
+                    own,
+                    breaths[phase].reset_index(drop=True),
+                    {"ECG_R_Peaks": peaks},
+                    rate,
+                )
+            ]
             values += [breaths.RSP_Rate[phase].mean(), skin[phase].mean()]
     return values
 
@@ -73,7 +95,11 @@ def every_recording(loop: Loop) -> None:
         for name, rows in pd.read_csv(corpus / "labels.csv").groupby("recording"):
             signals, rate = read(corpus / name)
             spans = zip(rows.start_s, rows.end_s, strict=True)
-            loop(signals, rate, [slice(round(a * rate), round(b * rate)) for a, b in spans])
+            loop(
+                signals,
+                rate,
+                [slice(round(a * rate), round(b * rate)) for a, b in spans],
+            )
 
 
 def beside_neurokit() -> None:
@@ -81,8 +107,14 @@ def beside_neurokit() -> None:
     ours = sum(min(sosiego(*call).cpu_s for _ in range(3)) for call in calls)
     for loop in (usual, lean):
         theirs = cpu_s(partial(every_recording, loop))
-        print(f"Sosiego {ours:.2f} s, the {loop.__name__} loop {theirs:.0f} s of CPU: {theirs / ours:.0f} times")
-        check(f"Our time for each 300 of the {loop.__name__} loop's", 300 * ours / theirs, 1)
+        print(
+            f"Sosiego {ours:.2f} s, the {loop.__name__} loop {theirs:.0f} s of CPU: {theirs / ours:.0f} times"
+        )
+        check(
+            f"Our time for each 300 of the {loop.__name__} loop's",
+            300 * ours / theirs,
+            1,
+        )
 
 
 def many(count: int) -> tuple[float, float]:

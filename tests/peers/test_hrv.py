@@ -94,7 +94,9 @@ def test_porges_bohrer_equals_its_steps_in_scipy(rr_ms, ours):
     _, _, even = spline(rr_ms)
     rest = (even - signal.savgol_filter(even, 41, 3))[20:-20]
     for edge, kind in ((0.12, "highpass"), (0.4, "lowpass")):
-        rest = signal.sosfiltfilt(signal.butter(4, edge, kind, fs=4, output="sos"), rest)
+        rest = signal.sosfiltfilt(
+            signal.butter(4, edge, kind, fs=4, output="sos"), rest
+        )
     epochs = rest[: len(rest) // 120 * 120].reshape(-1, 120)
     expected = np.log(epochs.var(axis=1, ddof=1)).mean()
     assert ours["rsa_porges_bohrer"] == pytest.approx(expected, abs=0.01)

@@ -39,7 +39,11 @@ def test_tests_equal_scipy(run):
     for measure in outcomes:
         rest, task = people[f"{measure}_rest"], people[f"{measure}_task"]
         everybody, in_a, _, interaction, group = table[table.measure == measure].iloc
-        paired, change, is_a = stats.ttest_rel(task, rest), task - rest, people.group == "a"
+        paired, change, is_a = (
+            stats.ttest_rel(task, rest),
+            task - rest,
+            people.group == "a",
+        )
         expected = {
             "n": 13,
             "mean_a": rest.mean(),
