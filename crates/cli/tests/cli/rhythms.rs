@@ -137,6 +137,11 @@ fn spectra_that_disagree_are_warned_of_and_poor_beats_give_no_breathing() {
     );
     let wrist = &of_file(&data.join("stress-predict/S02.zip"), "hrv")[0];
     assert!(wrist["breathing_rate_bpm"].is_empty() && wrist["warnings"].contains("pulse"));
+    let shaken = &of_file(
+        &data.join("stress-exercise/S01_stress.hea"),
+        "hrv --span 120-180",
+    )[0];
+    assert!(shaken["rmssd_ms"].is_empty() && shaken["needs"].contains("sound pulse"));
     let labels = data.join("stress-predict/labels.csv");
     let tests = of_file(
         &labels,

@@ -202,6 +202,8 @@ pub enum Need {
     Breaths { least: usize, have: usize },
     /// A breathing sensor.
     BreathingSensor,
+    /// A pulse wave that is sound for most of a minute.
+    SoundPulse,
     /// Intervals that vary, or patterns that recur: the index would divide by zero.
     Variation,
 }
@@ -229,6 +231,7 @@ impl fmt::Display for Need {
                 write!(f, "needs {least:.0} s without a gap, has {have:.0} s")
             }
             Self::Breaths { least, have } => write!(f, "needs {least} breaths, has {have}"),
+            Self::SoundPulse => f.write_str("needs a minute of sound pulse"),
             Self::BreathingSensor => f.write_str("needs a breathing sensor"),
             Self::Variation => f.write_str("is not defined for these intervals"),
         }

@@ -239,6 +239,7 @@ pub(crate) fn need(need: Need) -> String {
             format!("necesita {least:.0} s sin huecos, hay {have:.0} s")
         }
         Need::Breaths { least, have } => format!("necesita {least} respiraciones, hay {have}"),
+        Need::SoundPulse => "necesita un minuto de pulso fiable".into(),
         Need::BreathingSensor => "necesita un sensor de respiración".into(),
         Need::Variation => "no está definido para estos intervalos".into(),
     };

@@ -57,7 +57,18 @@ pub(crate) fn Robot(#[prop(into)] stress: Signal<Option<f64>>) -> impl IntoView 
             "Un robot corre entre oscuridad, fuego, humo y serpientes",
         ),
     };
-    view! { <canvas class="robot" node_ref=canvas role="img" aria-label=description></canvas> }
+    // The world stays as the last reading left it, since none is not calm, and must not pass for the present.
+    let has_had = Memo::new(move |had| had == Some(&true) || stress.read().is_some());
+    let is_held = move || has_had.get() && stress.read().is_none();
+    view! {
+        <canvas
+            class="robot"
+            class:held=is_held
+            node_ref=canvas
+            role="img"
+            aria-label=description
+        ></canvas>
+    }
 }
 
 /// What everything in one frame is drawn from.

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Review, pieces};
 use crate::{
-    analysis::tracks::marks,
+    analysis::tracks::{marks, of_sound_minutes},
     core::{HeartSource, Note, Reason, ReportSettings, Span, Value, is_inside},
 };
 
@@ -117,7 +117,7 @@ impl Review {
     /// Heart rate variability of the beats as they now stand.
     pub fn report(&self, settings: &ReportSettings) -> Report {
         let (span, findings) = (self.span_of(settings), &self.findings);
-        let (intervals, breaths) = (
+        let (mut intervals, breaths) = (
             self.intervals_in(settings),
             marks::within(self.breaths(), span),
         );
@@ -137,7 +137,27 @@ impl Review {
             None if self.shows_breathing(span) => Breathing::derived(&breaths),
             None => Breathing::default(),
         };
+        let sound = findings
+            .from_pulse
+            .then(|| of_sound_minutes(&intervals, span, &self.excluded));
+        let is_unsound = sound.as_ref().is_some_and(Vec::is_empty);
+        if let Some(sound) = sound.filter(|_| !is_unsound) {
+            intervals = sound.into();
+        }
         let mut hrv = hrv::analyze(&intervals, breathing, &settings.hrv);
+        if is_unsound {
+            let is_rate = |it: hrv::Index| {
+                matches!(
+                    it,
+                    hrv::Index::MeanRr | hrv::Index::MeanHr | hrv::Index::BreathingRate
+                )
+            };
+            hrv.readings
+                .iter_mut()
+                .filter(|it| !is_rate(it.index))
+                .for_each(|it| it.value = Err(hrv::Need::SoundPulse));
+            (hrv.spectra, hrv.breaths, hrv.cautions) = Default::default();
+        }
         hrv.cautions.extend(self.rhythms(span).cautions());
         let counts = |time_s: &f64| (span.start_s..=span.end_s).contains(time_s);
         let changes = settings.correct.then(|| self.tachogram());

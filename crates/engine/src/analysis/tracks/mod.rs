@@ -33,6 +33,7 @@ pub(crate) use self::{
     beat_list::BeatList,
     flow_track::FlowWindow,
     heart::{HeartWindow, Series},
+    pulse_window::of_sound_minutes,
     seconds::due_s,
     skin_edits::edited_responses,
     skin_track::SkinTrack,

@@ -7,7 +7,7 @@ use super::{
     beat_track::BeatTrack,
     heart::{HeartWindow, typical_rate},
 };
-use crate::core::{LEAST_GOOD_SHARE, Organ, Reason, Span};
+use crate::core::{LEAST_GOOD_SHARE, Organ, Reason, STANDARD_WINDOW_S, Span};
 
 /// A pulse's typical rate and height need its intervals to cover this share of a window. They are
 /// medians, and a wrist that moves leaves little more.
@@ -76,6 +76,39 @@ impl BeatTrack {
         (lengths_s.iter().sum::<f64>() >= THROUGHOUT * span.length_s())
             .then(|| 60.0 / stats::mean(&lengths_s))
     }
+}
+
+/// The intervals of those minutes of a span that would give variability as windows.
+pub(crate) fn of_sound_minutes(
+    intervals: &[Interval],
+    span: Span,
+    excluded: &[Span],
+) -> Vec<Interval> {
+    let count = (span.length_s() / STANDARD_WINDOW_S).round().max(1.0);
+    let length_s = span.length_s() / count;
+    let minute = |it: &Interval| {
+        ((it.end_s - span.start_s) / length_s)
+            .floor()
+            .min(count - 1.0)
+    };
+    let (mut kept, mut follows) = (Vec::new(), false);
+    for own in intervals.chunk_by(|a, b| minute(a) == minute(b)) {
+        let start_s = span.start_s + minute(&own[0]) * length_s;
+        let excluded_s: f64 = excluded
+            .iter()
+            .map(|it| (it.end_s.min(start_s + length_s) - it.start_s.max(start_s)).max(0.0))
+            .sum();
+        let covered_s: f64 = own.iter().map(|it| it.ms / 1000.0).sum();
+        let is_sound = covered_s >= LEAST_GOOD_SHARE * (length_s - excluded_s) && !leaps(own);
+        if is_sound {
+            let mut first = own[0];
+            first.follows &= follows;
+            kept.push(first);
+            kept.extend(&own[1..]);
+        }
+        follows = is_sound;
+    }
+    kept
 }
 
 pub(super) fn leaps(intervals: &[Interval]) -> bool {
