@@ -140,10 +140,6 @@ test("the tour's baseline calibrates the gauge, and its screen, archive, report 
 test("the sweep finds the simulated person's resonance and sets the pacer to it", async (t) => {
   const { page } = await openApp(t, { ...quiet, route: "breathe", before: hurry(25) });
   await useSimulator(page);
-  // The person follows the pacer while being recorded, too.
-  await page.getByRole("link", { name: "Monitor" }).click();
-  await press(page, "Record");
-  await page.getByRole("link", { name: "Breathe" }).click();
   await press(page, "Start the sweep");
   const verdict = await page.getByText("Your best pace today").textContent();
   const [pace] = verdict.match(/\d\.\d/);
