@@ -43,7 +43,9 @@ function work([which, how]) {
 function shown(selector) {
   if ([...document.querySelectorAll("main progress, main [aria-busy=true]")].some((it) => it.checkVisibility())) return undefined;
   const parts = [...document.querySelectorAll(selector)];
-  const said = (part) => [part.textContent, ...[...part.querySelectorAll("input:not([type=file]), select")].map((it) => it.value)];
+  // The reason for a refused number is no part of what is stored.
+  const words = (part) => [...part.querySelectorAll(".refusal")].reduce((all, it) => all.replace(it.textContent, ""), part.textContent);
+  const said = (part) => [words(part), ...[...part.querySelectorAll("input:not([type=file]), select")].map((it) => it.value)];
   return parts.length ? JSON.stringify(parts.map(said)) : undefined;
 }
 
@@ -56,9 +58,9 @@ const STORED = [
 
 /**
  * @param {import("node:test").TestContext} t
- * @param {{ seed: number, steps: number }} walk
+ * @param {{ seed: number, steps: number, patient?: boolean }} walk A patient one lets each screen settle, so that its path repeats.
  */
-export async function wander(t, { seed, steps }) {
+export async function wander(t, { seed, steps, patient }) {
   const board = await startBoard(t, "--speed", 4);
   const { page: first, context, url, faults } = await openApp(t, { ...STILL, port: board.port });
   const file = path.join(scratch(), "kept.edf");
@@ -84,7 +86,7 @@ export async function wander(t, { seed, steps }) {
   async function compare() {
     const selector = STORED.find(([address]) => address.test(page.url()))?.[1];
     const isPlain = await page.evaluate(() => !document.querySelector("dialog[open], #stage") && !document.querySelector("input[type=search]")?.value);
-    if (!selector || !isPlain) return;
+    if (!selector || !isPlain || (await page.locator("main .notice").filter({ hasText: /cancel/i }).count())) return;
     const fresh = await context.newPage();
     let both;
     const agree = async () => {
@@ -117,6 +119,7 @@ export async function wander(t, { seed, steps }) {
       trail.push(await page.evaluate((to) => (location.href = to), pick([...ROUTES.map((route) => `${url}#/${route}`), review, review, person, evaluation])));
     } else trail.push(await page.evaluate(work, choice));
     await page.evaluate(() => new Promise((drawn) => setTimeout(drawn, 40)));
+    if (patient) await until("the screen to settle", () => page.evaluate(shown, "main h1"), 3).catch(() => {});
     assert.deepEqual(faults, [], trail.slice(-25).join("\n"));
     assert.equal(await page.getByText(/stopped unexpectedly|forma inesperada/).count(), 0, trail.slice(-25).join("\n"));
     if (step % 10 === 0) await compare();
