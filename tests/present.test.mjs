@@ -128,6 +128,7 @@ test("files keep their names and their own edits, and are not doubled or lost un
   assert.match(JSON.parse(readFileSync(own, "utf8")).recording, /^[0-9a-f]{16}$/);
 
   await go(page, "Recordings");
+  await page.locator(".recordings li").waitFor();
   await page.locator("main input[type=file]").first().setInputFiles(archive);
   await says(page, "dialog", "already here, as “P03.pre”");
   await button(page.locator(".question"), "Cancel").click();

@@ -168,6 +168,7 @@ test("a plain file is replayed, exported and tabulated with the model that is be
   await page.getByLabel("Load a model").setInputFiles(model);
   await button(page, "Use behind the gauge").click();
   await link(page, "Monitor");
+  await button(page, "Try the demo").waitFor();
   await drag(page, person);
   await gaugeValue(page);
   const shown = await until("two minutes", async () => {
