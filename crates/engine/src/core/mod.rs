@@ -47,6 +47,6 @@ pub(crate) use self::{
     roles::{Candidates, has_few_beats},
     settings::{LEAST_GOOD_SHARE, check_baseline},
     skin_channels::has_level,
-    span::{is_inside, is_left_in},
+    span::{is_inside, is_left_in, overlap_s},
     table::{Named, significant},
 };

@@ -33,6 +33,12 @@ pub(crate) fn is_inside(spans: &[Span], time_s: f64) -> bool {
     spans.get(next).is_some_and(|span| span.start_s <= time_s)
 }
 
+/// The seconds of a span that lie in some others, which are apart.
+pub(crate) fn overlap_s(others: &[Span], span: Span) -> f64 {
+    let shared_s = |it: &Span| (it.end_s.min(span.end_s) - it.start_s.max(span.start_s)).max(0.0);
+    others.iter().map(shared_s).sum()
+}
+
 /// Whether a stretch touches none of the `excluded` ones, which are in order and apart.
 pub(crate) fn is_left_in(excluded: &[Span], start_s: f64, length_s: f64) -> bool {
     let next = excluded.partition_point(|span| span.end_s <= start_s);

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::{Review, pieces};
 use crate::{
     analysis::tracks::{marks, of_sound_minutes},
-    core::{HeartSource, Note, Reason, ReportSettings, Span, Value, is_inside},
+    core::{HeartSource, Note, Reason, ReportSettings, Span, Value, is_inside, overlap_s},
 };
 
 /// Enough for any index, and few enough to hide rounding.
@@ -94,11 +94,7 @@ impl Review {
             .iter()
             .filter(|it| !it.corrected);
         let beats_s = self.findings.duration_s.min(span.end_s) - span.start_s;
-        let excluded_s: f64 = self
-            .excluded
-            .iter()
-            .map(|it| (it.end_s.min(span.end_s) - it.start_s.max(span.start_s)).max(0.0))
-            .sum();
+        let excluded_s = overlap_s(&self.excluded, span);
         sound.map(|it| it.ms / 1000.0).sum::<f64>()
             >= LEAST_SOUND_FOR_BREATHING * (beats_s - excluded_s)
     }

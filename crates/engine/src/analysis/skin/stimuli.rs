@@ -4,10 +4,9 @@ use formats::Recording;
 
 use crate::core::{SetupError, Stimuli};
 
-/// Events within this time, or a marker line that flickers within it, mark one stimulus.
-const FLICKER_S: f64 = 0.1;
-
 impl Stimuli {
+    /// Events within this time, or a marker line that flickers within it, mark one stimulus.
+    pub(crate) const FLICKER_S: f64 = 0.1;
     /// Each onset with its label, in order.
     pub fn onsets(&self, recording: &Recording) -> Result<Vec<(f64, String)>, SetupError> {
         let events = recording.header.events.iter();
@@ -16,7 +15,7 @@ impl Stimuli {
             Self::Events => {
                 // A file may tell of one stimulus by a marker, a trigger and the start of a phase.
                 let mut onsets = Vec::from_iter(events);
-                onsets.dedup_by(|later, first| (later.0 - first.0).abs() <= FLICKER_S);
+                onsets.dedup_by(|later, first| (later.0 - first.0).abs() <= Stimuli::FLICKER_S);
                 onsets
             }
             Self::Labelled(wanted) => events.filter(|(_, label)| label == wanted).collect(),
@@ -39,7 +38,7 @@ fn edges(recording: &Recording, index: usize) -> Result<Vec<(f64, String)>, Setu
         }
     }
     // A converter's counts are whole too, but never still.
-    let coded = whole && changes * FLICKER_S * channel.rate_hz < count;
+    let coded = whole && changes * Stimuli::FLICKER_S * channel.rate_hz < count;
     let rest = if low == 0.0 && coded || sum / count < low.midpoint(high) {
         low
     } else {
@@ -56,7 +55,7 @@ fn edges(recording: &Recording, index: usize) -> Result<Vec<(f64, String)>, Setu
                 false => f64::from((x - rest).abs() > (high - low) / 2.0),
             };
             if x.is_finite() && before.replace(code).is_some_and(|before| before != code) {
-                if code != 0.0 && time_s - changed_s > FLICKER_S {
+                if code != 0.0 && time_s - changed_s > Stimuli::FLICKER_S {
                     onsets.push((
                         time_s,
                         if coded {

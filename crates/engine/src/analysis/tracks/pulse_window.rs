@@ -7,7 +7,7 @@ use super::{
     beat_track::BeatTrack,
     heart::{HeartWindow, typical_rate},
 };
-use crate::core::{LEAST_GOOD_SHARE, Organ, Reason, STANDARD_WINDOW_S, Span};
+use crate::core::{LEAST_GOOD_SHARE, Organ, Reason, STANDARD_WINDOW_S, Span, overlap_s};
 
 /// A pulse's typical rate and height need its intervals to cover this share of a window. They are
 /// medians, and a wrist that moves leaves little more.
@@ -94,10 +94,7 @@ pub(crate) fn of_sound_minutes(
     let (mut kept, mut follows) = (Vec::new(), false);
     for own in intervals.chunk_by(|a, b| minute(a) == minute(b)) {
         let start_s = span.start_s + minute(&own[0]) * length_s;
-        let excluded_s: f64 = excluded
-            .iter()
-            .map(|it| (it.end_s.min(start_s + length_s) - it.start_s.max(start_s)).max(0.0))
-            .sum();
+        let excluded_s = overlap_s(excluded, Span::new(start_s, start_s + length_s));
         let covered_s: f64 = own.iter().map(|it| it.ms / 1000.0).sum();
         let is_sound = covered_s >= LEAST_GOOD_SHARE * (length_s - excluded_s) && !leaps(own);
         if is_sound {

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     analysis::{Analysis, Report, mean},
-    core::{HeartSource, Named, Phase, Span},
+    core::{HeartSource, Named, Phase, Span, Stimuli},
     methods::study::label_table::plain,
     session::protocol::{Session, SessionTrial},
 };
@@ -21,8 +21,6 @@ pub(super) const BIN_S: f64 = 0.5;
 const BEFORE_S: f64 = 1.0;
 /// No interval is longer.
 const MARGIN_S: f64 = 4.0;
-/// Markers within this time mark one stimulus.
-const FLICKER_S: f64 = 0.1;
 
 pub(super) fn bin_column(bin: usize) -> String {
     format!("hr_change_{}ms_bpm", (1000.0 * BIN_S) as usize * (bin + 1))
@@ -92,7 +90,7 @@ fn chosen(
                 .split(',')
                 .any(|wanted| fits(wanted, &it.stimulus) || fits(wanted, &it.condition))
     });
-    trials.dedup_by(|later, first| later.onset_s - first.onset_s <= FLICKER_S);
+    trials.dedup_by(|later, first| later.onset_s - first.onset_s <= Stimuli::FLICKER_S);
     if trials.len() > MOST {
         // Beat annotations are as many, and nobody who has not asked for trials needs to hear of it.
         remarks.extend(
@@ -161,7 +159,7 @@ pub(super) fn rows(
         trials.retain(|trial| {
             picked
                 .iter()
-                .any(|it| (it.0 - trial.onset_s).abs() <= FLICKER_S)
+                .any(|it| (it.0 - trial.onset_s).abs() <= Stimuli::FLICKER_S)
         });
     }
     let onsets = Vec::from_iter(trials.iter().map(|it| (it.onset_s, String::new())));
@@ -179,9 +177,9 @@ pub(super) fn rows(
     remarks.extend((are_stimuli && is_nonresponder == Some(true)).then_some(Remark::Nonresponder));
     let from = analysis.heart_from();
     let row = |(place, trial): (usize, SessionTrial)| {
-        let phase = phases
-            .iter()
-            .rfind(|it| (it.span.start_s - FLICKER_S..it.span.end_s).contains(&trial.onset_s));
+        let phase = phases.iter().rfind(|it| {
+            (it.span.start_s - Stimuli::FLICKER_S..it.span.end_s).contains(&trial.onset_s)
+        });
         let skin = skin.get(place);
         let latency_s = skin
             .and_then(|it| it.response)
