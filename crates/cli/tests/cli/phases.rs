@@ -307,6 +307,47 @@ fn a_light_sensors_trials_have_the_responses_that_eda_gives() {
 }
 
 #[test]
+fn a_person_with_no_response_over_the_threshold_is_flagged() {
+    let Some(file) = testdata::shared("data/neurokit/bio_eventrelated_100hz.csv") else {
+        return;
+    };
+    let folder = Folder::new();
+    folder.copy(&file, "p.csv");
+    let call = "phases p.csv --rate 100 --stimulus-channel Photosensor --latency 1-5 --eda-unit uS --table trials --threshold";
+    // Its whole signal spans under 5 µS.
+    for (threshold, flags) in [("0.02", "0|0|0|0"), ("5", "1|1|1|1")] {
+        assert_eq!(
+            column(
+                &folder.table(&format!("{call} {threshold}")),
+                "skin_nonresponder"
+            ),
+            flags
+        );
+    }
+}
+
+#[test]
+fn compare_says_what_it_sets_aside_and_who_has_no_ecg() {
+    let Some(labels) = testdata::shared("data/eegmat-ecg/labels.csv") else {
+        return;
+    };
+    let said = messages(
+        &Folder::new()
+            .command("compare")
+            .arg(labels)
+            .output()
+            .unwrap(),
+    );
+    for words in [
+        "from 18 people, are set aside",
+        "Subject02_1.edf: no window",
+        "Subject20_2.edf: no window",
+    ] {
+        assert!(said.contains(words), "{words}");
+    }
+}
+
+#[test]
 fn a_released_archive_gives_its_sessions_phases_and_survey() {
     let folder = Folder::new();
     folder.write(

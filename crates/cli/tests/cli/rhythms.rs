@@ -76,6 +76,20 @@ fn variability_over_time_follows_a_change() {
     assert_near(windows.last().unwrap(), "hf_ms2", 450.0, 15.0);
 }
 
+#[test]
+fn a_simulated_rests_hf_lies_at_its_breathing_and_has_a_spectrogram() {
+    let folder = Folder::new();
+    folder.run("simulate p.edf --seconds 300 --state rest");
+    let row = &folder.table("hrv p.edf --spectrogram s.svg")[0];
+    let share = number(row, "hf_at_breathing_ms2") / number(row, "hf_ms2");
+    assert!((0.8..=1.0).contains(&share), "{share}");
+    assert!(
+        String::from_utf8(folder.read("s.svg"))
+            .unwrap()
+            .contains("Spectrogram")
+    );
+}
+
 fn of_file(path: &Path, options: &str) -> Vec<Row> {
     rows(
         &Folder::new()
